@@ -1,0 +1,172 @@
+#include "base/lam-file.h"
+
+#include "base/lam-error.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+void lam_file_prefix_error(GError **error, const char *path) {
+  if (!error || !*error || g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return;
+  g_autofree char *name = g_filename_display_name(path);
+  g_prefix_error(error, "%s: ", name);
+}
+
+static gboolean fail_with_errno(GError **error, const char *path, const char *what, int code) {
+  g_set_error(error, G_IO_ERROR, g_io_error_from_errno(code), "%s: %s", what, g_strerror(code));
+  lam_file_prefix_error(error, path);
+  return FALSE;
+}
+
+/* Returns 0 or an errno value; EFBIG past @max_bytes. */
+static int read_all(int fd, gsize max_bytes, char **data, gsize *size) {
+  struct stat status;
+  if (fstat(fd, &status) != 0)
+    return errno;
+  if ((guint64)status.st_size > max_bytes)
+    return EFBIG;
+
+  gsize room = 0;
+  for (;;) {
+    if (*size == room) {
+      room = MAX(MAX(room * 2, 4096), (gsize)status.st_size + 1);
+      char *grown = g_try_realloc(*data, room);
+      if (!grown)
+        return ENOMEM;
+      *data = grown;
+    }
+    gssize count = read(fd, *data + *size, room - *size);
+    if (count < 0 && errno != EINTR)
+      return errno;
+    if (count == 0) {
+      (*data)[*size] = '\0';
+      return 0;
+    }
+    *size += (gsize)MAX(count, 0);
+    if (*size > max_bytes)
+      return EFBIG;
+  }
+}
+
+GBytes *lam_file_read(const char *path, gsize max_bytes, GError **error) {
+  g_autofree char *data = NULL;
+  gsize size = 0;
+  int fd = g_open(path, O_RDONLY | O_CLOEXEC, 0);
+  int code = fd < 0 ? errno : read_all(fd, max_bytes, &data, &size);
+  if (fd >= 0)
+    close(fd);
+
+  if (code == 0)
+    return g_bytes_new_take(g_steal_pointer(&data), size);
+  if (code == EFBIG) {
+    lam_fail(error, LAM_ERROR_LIMIT, _("the file is larger than the limit of %u MiB"),
+             (guint)(max_bytes >> 20));
+    lam_file_prefix_error(error, path);
+  } else {
+    fail_with_errno(error, path, _("cannot be read"), code);
+  }
+  return NULL;
+}
+
+struct LamOutput {
+  char *path;      /* as the caller gave it, for messages */
+  char *target;    /* with links followed, so that a link stays a link */
+  char *temporary; /* NULL when writing directly, and after the commit */
+  int fd;
+  int failure; /* the first errno */
+};
+
+static int open_temporary(LamOutput *output, const struct stat *existing) {
+  if (existing && g_access(output->path, W_OK) != 0)
+    return -1;
+
+  char *resolved = realpath(output->path, NULL);
+  output->target = g_strdup(resolved ? resolved : output->path);
+  free(resolved);
+
+  g_autofree char *folder = g_path_get_dirname(output->target);
+  g_autofree char *temporary = g_build_filename(folder, ".lamina-XXXXXX", NULL);
+  int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
+  if (fd < 0)
+    return -1;
+  /* Memory cards have no permissions to keep, so a failure here is no error. */
+  if (existing)
+    (void)fchmod(fd, existing->st_mode & 0777);
+  output->temporary = g_steal_pointer(&temporary);
+  return fd;
+}
+
+LamOutput *lam_output_open(const char *path, GError **error) {
+  g_autoptr(LamOutput) output = g_new0(LamOutput, 1);
+  output->path = g_strdup(path);
+
+  struct stat status;
+  gboolean exists = stat(path, &status) == 0;
+  if (exists && !S_ISREG(status.st_mode))
+    output->fd = g_open(path, O_WRONLY | O_CLOEXEC, 0);
+  else
+    output->fd = open_temporary(output, exists ? &status : NULL);
+  if (output->fd < 0) {
+    fail_with_errno(error, path, _("cannot be written"), errno);
+    return NULL;
+  }
+  return g_steal_pointer(&output);
+}
+
+void lam_output_write(LamOutput *output, const void *data, gsize size) {
+  const char *next = data;
+  while (size > 0 && output->failure == 0) {
+    gssize count = write(output->fd, next, size);
+    if (count >= 0) {
+      next += count;
+      size -= (gsize)count;
+    } else if (errno != EINTR) {
+      output->failure = errno;
+    }
+  }
+}
+
+gboolean lam_output_flush(LamOutput *output, GError **error) {
+  if (output->fd >= 0) {
+    /* EINVAL: the file system has no sync. */
+    if (!output->failure && output->temporary && fsync(output->fd) != 0 && errno != EINVAL)
+      output->failure = errno;
+    if (close(output->fd) != 0 && !output->failure)
+      output->failure = errno;
+    output->fd = -1;
+  }
+  return !output->failure ||
+         fail_with_errno(error, output->path, _("cannot be written"), output->failure);
+}
+
+gboolean lam_output_commit(LamOutput *output, GError **error) {
+  if (!lam_output_flush(output, error))
+    return FALSE;
+  if (output->temporary && g_rename(output->temporary, output->target) != 0)
+    return fail_with_errno(error, output->path, _("cannot be written"), errno);
+  g_clear_pointer(&output->temporary, g_free);
+  return TRUE;
+}
+
+void lam_output_free(LamOutput *output) {
+  if (output->fd >= 0)
+    close(output->fd);
+  if (output->temporary)
+    g_unlink(output->temporary);
+  g_free(output->temporary);
+  g_free(output->target);
+  g_free(output->path);
+  g_free(output);
+}
+
+gboolean lam_file_write(const char *path, const void *data, gsize size, GError **error) {
+  g_autoptr(LamOutput) output = lam_output_open(path, error);
+  if (!output)
+    return FALSE;
+  lam_output_write(output, data, size);
+  return lam_output_commit(output, error);
+}

@@ -1,0 +1,14 @@
+/* Text as people save and type it. */
+#pragma once
+
+#include <glib.h>
+
+/* @bytes without a byte-order mark, and as UTF-8 if they were UTF-16 (marked or plainly so).
+ * Anything else passes through, so the result need not be valid UTF-8. */
+GBytes *lam_text_decode(GBytes *bytes, GError **error);
+
+/* @text as valid UTF-8 on one line: control characters and line separators become spaces. */
+char *lam_text_one_line(const char *text);
+
+/* Which of the NULL-terminated @candidates @word is most likely a slip for; NULL if none. */
+const char *lam_text_nearest(const char *word, const char *const *candidates);

@@ -1,0 +1,11 @@
+core_sources += files(
+  'lam-error.c',
+  'lam-file.c',
+  'lam-job.c',
+  'lam-number.c',
+  'lam-overrides.c',
+  'lam-settings-table.c',
+  'lam-settings.c',
+  'lam-text.c',
+  'lam-xml.c',
+)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'lam-model-file.c',
+  'lam-stl.c',
+)

@@ -1,0 +1,128 @@
+// The adapter to Clipper, and the project's only C++.
+#include <glib.h>
+#include <math.h>
+#include <polyclipping/clipper.hpp>
+
+extern "C" {
+#include "geometry/lam-region.h"
+}
+
+namespace {
+
+namespace clip = ClipperLib;
+
+constexpr double MITRE_LIMIT = 2;
+constexpr double ARC_TOLERANCE = 0.005 * LAM_UNITS_PER_MM;
+
+clip::Paths to_clipper(const LamPaths *paths) {
+  clip::Paths result(paths->count);
+  for (guint i = 0; i < paths->count; i++) {
+    const LamPath path = lam_paths_get(paths, i);
+    result[i].reserve(path.count);
+    for (guint k = 0; k < path.count; k++)
+      result[i].emplace_back(path.points[k].x, path.points[k].y);
+  }
+  return result;
+}
+
+void append(LamPaths *paths, const clip::Path &path) {
+  for (const clip::IntPoint &point : path)
+    lam_paths_push(paths, LamPoint{point.X, point.Y});
+  lam_paths_end(paths, 2);
+}
+
+LamPaths *from_clipper(const clip::Paths &paths) {
+  LamPaths *result = lam_paths_new();
+  for (const clip::Path &path : paths)
+    append(result, path);
+  return result;
+}
+
+LamPaths *combine(clip::ClipType type, const LamPaths *a, const LamPaths *b,
+                  clip::PolyFillType rule = clip::pftNonZero) {
+  clip::Clipper clipper;
+  clipper.AddPaths(to_clipper(a), clip::ptSubject, true);
+  if (b)
+    clipper.AddPaths(to_clipper(b), clip::ptClip, true);
+  clip::Paths result;
+  clipper.Execute(type, result, rule, rule);
+  return from_clipper(result);
+}
+
+LamPaths *offset(const LamPaths *paths, double distance, clip::JoinType join, clip::EndType end) {
+  clip::ClipperOffset offsetter(MITRE_LIMIT, ARC_TOLERANCE);
+  offsetter.AddPaths(to_clipper(paths), join, end);
+  clip::Paths result;
+  offsetter.Execute(result, distance * LAM_UNITS_PER_MM);
+  return from_clipper(result);
+}
+
+void add_children(LamPaths *loops, GArray *parents, const clip::PolyNode &node, int parent) {
+  for (const clip::PolyNode *child : node.Childs) {
+    append(loops, child->Contour);
+    g_array_append_val(parents, parent);
+    add_children(loops, parents, *child, static_cast<int>(loops->count) - 1);
+  }
+}
+
+} // namespace
+
+LamPaths *lam_region_from_loops(const LamPaths *loops, LamFillRule rule) {
+  return combine(clip::ctUnion, loops, nullptr,
+                 rule == LAM_FILL_EVEN_ODD ? clip::pftEvenOdd : clip::pftNonZero);
+}
+
+LamPaths *lam_region_union(const LamPaths *a, const LamPaths *b) {
+  if (a->count == 0 || b->count == 0)
+    return lam_paths_copy(a->count ? a : b);
+  return combine(clip::ctUnion, a, b);
+}
+
+LamPaths *lam_region_intersect(const LamPaths *a, const LamPaths *b) {
+  if (a->count == 0 || b->count == 0)
+    return lam_paths_new();
+  return combine(clip::ctIntersection, a, b);
+}
+
+LamPaths *lam_region_subtract(const LamPaths *a, const LamPaths *b) {
+  if (a->count == 0 || b->count == 0)
+    return lam_paths_copy(a);
+  return combine(clip::ctDifference, a, b);
+}
+
+LamPaths *lam_region_offset(const LamPaths *region, double distance, LamJoin join) {
+  if (region->count == 0 || distance == 0)
+    return lam_paths_copy(region);
+  return offset(region, distance, join == LAM_JOIN_ROUND ? clip::jtRound : clip::jtMiter,
+                clip::etClosedPolygon);
+}
+
+LamPaths *lam_region_around_lines(const LamPaths *lines, double radius) {
+  return offset(lines, radius, clip::jtRound, clip::etOpenRound);
+}
+
+LamPaths *lam_region_clip_lines(const LamPaths *region, const LamPaths *lines, gboolean inside) {
+  clip::Clipper clipper;
+  clipper.AddPaths(to_clipper(lines), clip::ptSubject, false);
+  clipper.AddPaths(to_clipper(region), clip::ptClip, true);
+  clip::PolyTree tree;
+  clipper.Execute(inside ? clip::ctIntersection : clip::ctDifference, tree, clip::pftNonZero,
+                  clip::pftNonZero);
+  clip::Paths result;
+  clip::OpenPathsFromPolyTree(tree, result);
+  return from_clipper(result);
+}
+
+LamContourTree *lam_contour_tree_new(const LamPaths *region) {
+  clip::Clipper clipper;
+  clipper.AddPaths(to_clipper(region), clip::ptSubject, true);
+  clip::PolyTree nesting;
+  clipper.Execute(clip::ctUnion, nesting, clip::pftNonZero, clip::pftNonZero);
+
+  LamContourTree *tree = g_new(LamContourTree, 1);
+  GArray *parents = g_array_new(FALSE, FALSE, sizeof(int));
+  tree->loops = lam_paths_new();
+  add_children(tree->loops, parents, nesting, -1);
+  tree->parents = reinterpret_cast<int *>(g_array_free(parents, FALSE));
+  return tree;
+}

@@ -1,0 +1,8 @@
+core_sources += files(
+  'lam-hull.c',
+  'lam-islands.c',
+  'lam-paths.c',
+  'lam-region.cpp',
+  'lam-vector.c',
+)
+core_dependencies += dependency('polyclipping', include_type: 'system')

@@ -1,0 +1,17 @@
+/* What follows from a machine's settings. */
+#pragma once
+
+#include "base/lam-settings.h"
+#include "geometry/lam-vector.h"
+
+/* Where parts may stand. */
+LamBox2 lam_machine_bed(const LamSettings *settings);
+
+/* Where the nozzle may go. */
+LamBox3 lam_machine_reach(const LamSettings *settings);
+
+/* The filament's cross-section in mm². */
+double lam_filament_area(const LamSettings *settings);
+
+/* Refuses print settings that are each in range but wrong together, or for this machine. */
+gboolean lam_machine_check_settings(const LamSettings *settings, GError **error);

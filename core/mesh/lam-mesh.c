@@ -1,0 +1,81 @@
+#include "mesh/lam-mesh.h"
+
+#include <string.h>
+
+LamMesh *lam_mesh_new_take(LamVec3 *vertices, guint n_vertices, LamTriangle *triangles,
+                           guint n_triangles) {
+  LamMesh *mesh = g_atomic_rc_box_new(LamMesh);
+  *mesh = (LamMesh){vertices, triangles, n_vertices, n_triangles, LAM_BOX3_EMPTY};
+  for (guint i = 0; i < n_vertices; i++)
+    lam_box3_add(&mesh->bounds, vertices[i]);
+  return mesh;
+}
+
+LamMesh *lam_mesh_ref(const LamMesh *mesh) {
+  return g_atomic_rc_box_acquire((LamMesh *)mesh);
+}
+
+static void clear_mesh(gpointer data) {
+  LamMesh *mesh = data;
+  g_free(mesh->vertices);
+  g_free(mesh->triangles);
+}
+
+void lam_mesh_unref(LamMesh *mesh) {
+  g_atomic_rc_box_release_full(mesh, clear_mesh);
+}
+
+gboolean lam_mesh_equal(const LamMesh *a, const LamMesh *b) {
+  return a == b || (a->n_vertices == b->n_vertices && a->n_triangles == b->n_triangles &&
+                    memcmp((const void *)a->vertices, (const void *)b->vertices,
+                           a->n_vertices * sizeof(LamVec3)) == 0 &&
+                    memcmp(a->triangles, b->triangles, a->n_triangles * sizeof(LamTriangle)) == 0);
+}
+
+LamMesh *lam_mesh_transformed(const LamMesh *mesh, const LamTransform *transform) {
+  LamVec3 *vertices = g_new(LamVec3, mesh->n_vertices);
+  for (guint i = 0; i < mesh->n_vertices; i++)
+    vertices[i] = lam_transform_point(transform, mesh->vertices[i]);
+
+  gboolean mirrored = lam_transform_determinant(transform) < 0;
+  LamTriangle *triangles = g_new(LamTriangle, mesh->n_triangles);
+  for (guint i = 0; i < mesh->n_triangles; i++) {
+    const guint32 *v = mesh->triangles[i].v;
+    triangles[i] = mirrored ? (LamTriangle){{v[0], v[2], v[1]}} : mesh->triangles[i];
+  }
+  return lam_mesh_new_take(vertices, mesh->n_vertices, triangles, mesh->n_triangles);
+}
+
+LamVec3 lam_mesh_area_vector(const LamMesh *mesh, guint triangle) {
+  const guint32 *v = mesh->triangles[triangle].v;
+  LamVec3 origin = mesh->vertices[v[0]];
+  return lam_vec3_scale(lam_vec3_cross(lam_vec3_sub(mesh->vertices[v[1]], origin),
+                                       lam_vec3_sub(mesh->vertices[v[2]], origin)),
+                        0.5);
+}
+
+double lam_mesh_volume(const LamMesh *mesh) {
+  /* Cones from the centre keep both rounding and the effect of holes small. */
+  LamVec3 apex = lam_box3_centre(mesh->bounds);
+  double volume = 0;
+  for (guint i = 0; i < mesh->n_triangles; i++)
+    volume += lam_vec3_dot(lam_vec3_sub(mesh->vertices[mesh->triangles[i].v[0]], apex),
+                           lam_mesh_area_vector(mesh, i));
+  return volume / 3;
+}
+
+LamBox3 lam_mesh_bounds(const LamMesh *mesh, const LamTransform *transform) {
+  LamBox3 bounds = LAM_BOX3_EMPTY;
+  for (guint i = 0; i < mesh->n_vertices; i++)
+    lam_box3_add(&bounds, lam_transform_point(transform, mesh->vertices[i]));
+  return bounds;
+}
+
+LamHull *lam_mesh_hull(const LamMesh *mesh, const LamTransform *transform) {
+  g_autofree LamVec2 *points = g_new(LamVec2, mesh->n_vertices);
+  for (guint i = 0; i < mesh->n_vertices; i++) {
+    LamVec3 point = lam_transform_point(transform, mesh->vertices[i]);
+    points[i] = (LamVec2){point.x, point.y};
+  }
+  return lam_hull_new(points, mesh->n_vertices);
+}

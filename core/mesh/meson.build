@@ -1,0 +1,6 @@
+core_sources += files(
+  'lam-mesh-builder.c',
+  'lam-mesh.c',
+  'lam-section.c',
+  'lam-stitch.c',
+)

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/app/lamina/Lamina">
+    <file>profiles/machine/ender3.xml</file>
+    <file>profiles/machine/prusa-mk3s.xml</file>
+    <file>profiles/machine/prusa-mk4.xml</file>
+    <file>profiles/machine/voron-350.xml</file>
+    <file>profiles/material/abs.xml</file>
+    <file>profiles/material/petg.xml</file>
+    <file>profiles/material/pla.xml</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,3 @@
+core_resources = gnome.compile_resources('lam-core-resources', 'core.gresource.xml',
+  c_name: 'lam_core',
+)

@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<lamina-profile format="1" kind="machine" id="prusa-mk3s" name="Prusa MK3S">
+  <source>Volume, motion limits, retraction and head: PrusaSlicer 2.9.4's MK3S profile and its gantry geometry. Assumed: corner speed, extruder acceleration and the home position. Not tried on a machine.</source>
+  <setting key="firmware">prusa</setting>
+  <setting key="bed_width">250</setting>
+  <setting key="bed_depth">210</setting>
+  <setting key="max_height">210</setting>
+  <setting key="overtravel_front">4</setting>
+  <setting key="max_nozzle_temperature">295</setting>
+  <setting key="max_bed_temperature">120</setting>
+  <setting key="max_speed_xy">200</setting>
+  <setting key="max_speed_z">12</setting>
+  <setting key="max_accel_xy">1000</setting>
+  <setting key="max_accel_z">200</setting>
+  <setting key="corner_speed">8</setting>
+  <setting key="retract_length">0.8</setting>
+  <setting key="retract_speed">35</setting>
+  <setting key="retract_lift">0.4</setting>
+  <setting key="start_script">
+M862.3 P "MK3S" ; the printer checks its model and nozzle
+M862.1 P{nozzle_diameter}
+M140 S{first_layer_bed_temperature}
+M104 S160 ; too cool to ooze while probing
+M190 S{first_layer_bed_temperature}
+G28 W
+G80 ; probe the bed
+G1 Z5 F720
+G1 X2 Y-3 F6000
+M109 S{first_layer_nozzle_temperature}
+G1 Z{first_layer_z} F720
+G1 X82 E14 F900 ; purge in front of the bed
+G1 X90 F3000
+</setting>
+  <setting key="end_script">
+M104 S0 ; heaters and fan off
+M140 S0
+M107
+G1 X10 Y200 F6000 ; present the parts; the nozzle is already above them
+M400
+M84
+</setting>
+  <setting key="pause_script">M601</setting>
+  <head>
+    <box name="nozzle" above="0" x-min="-5" x-max="5" y-min="-5" y-max="5"/>
+    <box name="probe" above="0" x-min="14" x-max="30" y-min="-2" y-max="12"/>
+    <box name="shroud" above="2" x-min="-44" x-max="20" y-min="-18" y-max="38"/>
+    <box name="extruder" above="6" x-min="-37" x-max="34" y-min="-16" y-max="43"/>
+    <box name="fan" above="6" x-min="-37" x-max="45" y-min="-69" y-max="-9"/>
+    <box name="cable root" above="11" x-min="-8" x-max="8" y-min="36" y-max="82"/>
+    <box name="cable" above="11" x-min="-250" x-max="8" y-min="82" y-max="300"/>
+    <beam-x name="beam" above="17" y-min="21" y-max="35"/>
+  </head>
+</lamina-profile>

@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<lamina-profile format="1" kind="material" id="abs" name="ABS">
+  <source>Usual values for generic filament; the maker's own, on the spool, come first.</source>
+  <setting key="filament_type">ABS</setting>
+  <setting key="nozzle_temperature">250</setting>
+  <setting key="first_layer_nozzle_temperature">250</setting>
+  <setting key="bed_temperature">105</setting>
+  <setting key="first_layer_bed_temperature">100</setting>
+  <setting key="fan_speed">15</setting>
+  <setting key="fan_off_layers">4</setting>
+  <setting key="bridge_fan_speed">30</setting>
+  <setting key="min_layer_time">8</setting>
+  <setting key="filament_density">1.04</setting>
+  <setting key="max_flow">11</setting>
+</lamina-profile>
