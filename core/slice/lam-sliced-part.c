@@ -1,0 +1,138 @@
+#include "slice/lam-sliced-part.h"
+
+#include "geometry/lam-region.h"
+
+typedef struct {
+  LamLayer *layers;
+  const LamMotionLimits *limits;
+} Measuring;
+
+static LamPosition body_end(const LamLayer *layer) {
+  return layer->moves[layer->n_link + layer->n_body - 1].to;
+}
+
+static LamHull *reach_of(const LamLayer *layer, LamPosition from) {
+  guint n_moves = layer->n_link + layer->n_body + layer->n_exit, count = 0;
+  g_autofree LamVec2 *points = g_new(LamVec2, layer->area->n_points + n_moves + 1);
+  points[count++] = lam_position_xy(from);
+  for (guint i = 0; i < layer->area->n_points; i++)
+    points[count++] = lam_point_to_mm(layer->area->points[i]);
+  for (guint i = 0; i < n_moves; i++)
+    points[count++] = lam_position_xy(layer->moves[i].to);
+  return lam_hull_new(points, count);
+}
+
+static void add_pace(GArray *paces, double speed, double length) {
+  for (guint i = paces->len; i-- > 0;) {
+    LamPace *pace = &g_array_index(paces, LamPace, i);
+    if (pace->speed == speed) {
+      pace->length += length;
+      return;
+    }
+  }
+  LamPace pace = {speed, length};
+  g_array_append_val(paces, pace);
+}
+
+static void measure_layer(guint index, gpointer data) {
+  const Measuring *measuring = data;
+  LamLayer *layer = &measuring->layers[index];
+  const LamMove *body = layer->moves + layer->n_link;
+  LamPosition from = index > 0 ? body_end(layer - 1) : layer->start;
+  g_autofree float *seconds = g_new(float, layer->n_body);
+
+  layer->hull = reach_of(layer, from);
+  layer->link_s = lam_moves_time(layer->moves, layer->n_link, from, measuring->limits, NULL);
+  layer->body_s = lam_moves_time(body, layer->n_body, layer->start, measuring->limits, seconds);
+  layer->exit_s =
+      lam_moves_time(body + layer->n_body, layer->n_exit, body_end(layer), measuring->limits, NULL);
+
+  GArray *paces = g_array_new(FALSE, FALSE, sizeof(LamPace));
+  from = layer->start;
+  for (guint i = 0; i < layer->n_body; from = body[i++].to) {
+    if (!lam_move_works(&body[i]))
+      continue;
+    layer->print_s += seconds[i];
+    add_pace(paces, body[i].feed / 60.0,
+             lam_vec2_distance(lam_position_xy(from), lam_position_xy(body[i].to)));
+  }
+  layer->n_paces = paces->len;
+  layer->paces = (LamPace *)(gpointer)g_array_free(paces, FALSE);
+}
+
+LamSlicedPart *lam_sliced_part_new_take(LamLayer *layers, guint n_layers, GStrv warnings,
+                                        const LamMotionLimits *limits, const LamJob *job,
+                                        GError **error) {
+  g_autoptr(LamSlicedPart) part = g_atomic_rc_box_new(LamSlicedPart);
+  *part = (LamSlicedPart){layers, n_layers, lam_hull_new(NULL, 0), warnings};
+  if (!lam_parallel_for(job, n_layers, measure_layer, &(Measuring){layers, limits}, error))
+    return NULL;
+  for (guint i = 0; i < n_layers; i++) {
+    g_autoptr(LamHull) below = part->hull;
+    part->hull = lam_hull_merge(below, layers[i].hull);
+  }
+  return g_steal_pointer(&part);
+}
+
+void lam_layers_free(LamLayer *layers, guint count) {
+  for (guint i = 0; i < count; i++) {
+    g_free(layers[i].moves);
+    lam_paths_free(layers[i].area);
+    lam_hull_free(layers[i].hull);
+    g_free(layers[i].paces);
+  }
+  g_free(layers);
+}
+
+LamSlicedPart *lam_sliced_part_ref(const LamSlicedPart *part) {
+  return g_atomic_rc_box_acquire((LamSlicedPart *)part);
+}
+
+static void clear_part(gpointer data) {
+  LamSlicedPart *part = data;
+  lam_layers_free(part->layers, part->n_layers);
+  lam_hull_free(part->hull);
+  g_strfreev(part->warnings);
+}
+
+void lam_sliced_part_unref(LamSlicedPart *part) {
+  g_atomic_rc_box_release_full(part, clear_part);
+}
+
+guint lam_sliced_part_layers_to(const LamSlicedPart *part, gint32 z) {
+  guint low = 0, high = part->n_layers;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (part->layers[middle].start.z <= z)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+double lam_layer_capped_time(const LamLayer *layer, double speed) {
+  double seconds = layer->body_s - layer->print_s;
+  for (guint i = 0; i < layer->n_paces; i++)
+    seconds += layer->paces[i].length / MIN(layer->paces[i].speed, speed);
+  return seconds;
+}
+
+double lam_layer_ramp_time(const LamLayer *layer) {
+  return layer->body_s - lam_layer_capped_time(layer, INFINITY);
+}
+
+/* By halves, so that no boolean sees more than two outlines. */
+static LamPaths *unite_layers(const LamLayer *layers, guint count) {
+  static const double TOLERANCE = 0.01;
+  if (count == 1)
+    return lam_paths_copy(layers->area);
+  g_autoptr(LamPaths) lower = unite_layers(layers, count / 2);
+  g_autoptr(LamPaths) upper = unite_layers(layers + count / 2, count - count / 2);
+  g_autoptr(LamPaths) both = lam_region_union(lower, upper);
+  return lam_paths_simplify(both, TRUE, TOLERANCE);
+}
+
+LamPaths *lam_sliced_part_outline(const LamSlicedPart *part) {
+  return unite_layers(part->layers, part->n_layers);
+}

@@ -1,0 +1,73 @@
+/* A part as layers of finished moves, in its own coordinates. Immutable and reference counted:
+ * copies of a part share one, and moving a part never slices it again. */
+#pragma once
+
+#include "base/lam-job.h"
+#include "geometry/lam-hull.h"
+#include "machine/lam-move.h"
+
+/* How much of a layer is printed at one speed. */
+typedef struct {
+  double speed, length;
+} LamPace;
+
+typedef struct {
+  guint number;      /* from 0 on the bed; a layer with nothing to print is left out */
+  LamPosition start; /* its z is the layer's top */
+
+  /* Three runs, one after the other. The *link* leads from the end of the previous layer's body
+   * to @start. The *body* prints, and begins and ends with the filament primed. The *exit*
+   * follows the body when the head leaves for another part, and retracts by retract_length. */
+  LamMove *moves;
+  guint n_link, n_body, n_exit;
+
+  LamPaths *area; /* a region that holds every bead: the part, its supports and its brim */
+
+  /* Filled in by lam_sliced_part_new_take(). */
+  LamHull *hull; /* of @area and of everywhere that the nozzle goes */
+  double link_s, body_s, exit_s;
+  double print_s; /* the share of @body_s that lays material */
+  LamPace *paces;
+  guint n_paces;
+} LamLayer;
+
+typedef struct {
+  LamLayer *layers; /* ascending; at least one */
+  guint n_layers;
+  LamHull *hull;  /* of every layer */
+  GStrv warnings; /* whole sentences that do not name the part */
+} LamSlicedPart;
+
+/* Takes @layers and @warnings, also on failure, which is only cancellation. */
+LamSlicedPart *lam_sliced_part_new_take(LamLayer *layers, guint n_layers, GStrv warnings,
+                                        const LamMotionLimits *limits, const LamJob *job,
+                                        GError **error);
+LamSlicedPart *lam_sliced_part_ref(const LamSlicedPart *part);
+void lam_sliced_part_unref(LamSlicedPart *part);
+
+void lam_layers_free(LamLayer *layers, guint count);
+
+/* The top of the last layer, in µm. */
+static inline gint32 lam_sliced_part_top(const LamSlicedPart *part) {
+  return part->layers[part->n_layers - 1].start.z;
+}
+
+/* Where the nozzle is after the exit. */
+static inline LamPosition lam_layer_end(const LamLayer *layer) {
+  return layer->moves[layer->n_link + layer->n_body + layer->n_exit - 1].to;
+}
+
+/* How many layers lie at or below @z µm. */
+guint lam_sliced_part_layers_to(const LamSlicedPart *part, gint32 z);
+
+/* The seconds that the body takes when no line is faster than @speed. The true time lies between
+ * this and this plus lam_layer_ramp_time(). */
+double lam_layer_capped_time(const LamLayer *layer, double speed);
+
+/* What the body's lines lose to acceleration at full speed. */
+double lam_layer_ramp_time(const LamLayer *layer);
+
+/* The region that everything extruded covers, seen from above. Too slow for the main loop. */
+LamPaths *lam_sliced_part_outline(const LamSlicedPart *part);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamSlicedPart, lam_sliced_part_unref)

@@ -1,0 +1,107 @@
+#include "slice/lam-zigzag.h"
+
+#include <stdlib.h>
+
+/* Where the boundary crosses a line. They are kept in the order of the boundary. */
+typedef struct {
+  int line;
+  double along;
+  LamPoint point;
+  guint loop, edge;   /* the edge runs from this point of the loop to the next */
+  guint neighbour[2]; /* the crossings before and after it on the loop */
+  guint across;       /* the other end of its stretch of line */
+  gboolean drawn;
+} Crossing;
+
+static void add_crossings(GArray *crossings, LamPath loop, guint loop_index, LamVec2 direction,
+                          double spacing) {
+  guint first = crossings->len;
+  for (guint edge = 0; edge < loop.count; edge++) {
+    LamVec2 a = lam_point_to_mm(loop.points[edge]);
+    LamVec2 b = lam_point_to_mm(loop.points[edge + 1 < loop.count ? edge + 1 : 0]);
+    double from = lam_vec2_cross(direction, a) / spacing;
+    double to = lam_vec2_cross(direction, b) / spacing;
+    int step = to > from ? 1 : -1, count = abs((int)floor(to) - (int)floor(from));
+    for (int line = (int)floor(from) + (step > 0); count > 0; count--, line += step) {
+      LamVec2 point = lam_vec2_lerp(a, b, (line - from) / (to - from));
+      Crossing crossing = {
+          line, lam_vec2_dot(direction, point),          lam_point_from_mm(point), loop_index,
+          edge, {crossings->len - 1, crossings->len + 1}};
+      g_array_append_val(crossings, crossing);
+    }
+  }
+  if (crossings->len > first) {
+    g_array_index(crossings, Crossing, first).neighbour[0] = crossings->len - 1;
+    g_array_index(crossings, Crossing, crossings->len - 1).neighbour[1] = first;
+  }
+}
+
+static int compare_crossings(const void *first, const void *second) {
+  const Crossing *a = *(Crossing *const *)first, *b = *(Crossing *const *)second;
+  if (a->line != b->line)
+    return a->line < b->line ? -1 : 1;
+  if (a->along != b->along)
+    return a->along < b->along ? -1 : 1;
+  return (a > b) - (a < b);
+}
+
+/* The corners of the boundary between two neighbouring crossings. */
+static void follow_boundary(LamPaths *out, LamPath loop, guint from_edge, guint to_edge,
+                            gboolean forward) {
+  for (guint edge = from_edge; edge != to_edge;) {
+    guint next = (edge + (forward ? 1 : loop.count - 1)) % loop.count;
+    lam_paths_push(out, loop.points[forward ? next : edge]);
+    edge = next;
+  }
+}
+
+/* Which neighbour of @at lies on the next line and is still to be drawn; -1 if neither. */
+static int onward_side(const Crossing *crossings, const Crossing *at) {
+  for (int side = 0; side < 2; side++) {
+    const Crossing *next = &crossings[at->neighbour[side]];
+    if (next->line == at->line + 1 && !next->drawn)
+      return side;
+  }
+  return -1;
+}
+
+static void draw_chain(LamPaths *out, const LamPaths *region, Crossing *crossings, Crossing *at) {
+  /* Leave by an end from which the chain can go on. */
+  if (onward_side(crossings, &crossings[at->across]) < 0)
+    at = &crossings[at->across];
+  for (;;) {
+    Crossing *far = &crossings[at->across];
+    at->drawn = far->drawn = TRUE;
+    lam_paths_push(out, at->point);
+    lam_paths_push(out, far->point);
+    int side = onward_side(crossings, far);
+    if (side < 0)
+      break;
+    at = &crossings[far->neighbour[side]];
+    follow_boundary(out, lam_paths_get(region, far->loop), far->edge, at->edge, side);
+  }
+  lam_paths_end(out, 2);
+}
+
+LamPaths *lam_zigzag(const LamPaths *region, double degrees, double spacing) {
+  LamPaths *out = lam_paths_new();
+  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Crossing));
+  for (guint i = 0; i < region->count; i++)
+    add_crossings(found, lam_paths_get(region, i), i, lam_direction(degrees), spacing);
+  if (found->len == 0)
+    return out;
+
+  Crossing *crossings = &g_array_index(found, Crossing, 0);
+  g_autofree Crossing **sorted = g_new(Crossing *, found->len);
+  for (guint i = 0; i < found->len; i++)
+    sorted[i] = &crossings[i];
+  qsort(sorted, found->len, sizeof *sorted, compare_crossings);
+  /* Closed loops cross every line an even number of times. */
+  for (guint i = 0; i < found->len; i++)
+    sorted[i]->across = (guint)(sorted[i ^ 1] - crossings);
+
+  for (guint i = 0; i < found->len; i += 2)
+    if (!sorted[i]->drawn)
+      draw_chain(out, region, crossings, sorted[i]);
+  return out;
+}
