@@ -1,0 +1,60 @@
+/* What the packers share: the parts to be placed, and a layout as a slot for each. */
+#pragma once
+
+#include "arrange/lam-arrange.h"
+
+enum { LAM_MAX_TURNS = 4 };
+
+/* One way for a part to stand. */
+typedef struct {
+  const LamShape *shape;
+  LamReach spaced; /* the footprint with the gap between parts around it */
+  LamBox2 range;   /* where its origin may go */
+} LamStance;
+
+typedef struct {
+  const LamArrangeItem *item;
+  LamStance stances[LAM_MAX_TURNS]; /* a pinned part has one, whose range is a point */
+  guint n_stances;
+  double area;
+  gint32 top;
+} LamPiece;
+
+typedef struct {
+  LamVec2 position;
+  guint stance;
+} LamSlot;
+
+typedef struct {
+  const LamPiece *const *pieces;
+  guint count;
+  const LamHeadModel *head;
+  const LamSettings *settings;
+  guint slabs; /* the most with which any shape was made */
+} LamPacking;
+
+static inline const LamStance *lam_stance_of(const LamPacking *packing, const LamSlot *slots,
+                                             guint index) {
+  return &packing->pieces[index]->stances[slots[index].stance];
+}
+
+static inline LamVec2 lam_stance_clamp(const LamStance *stance, LamVec2 position) {
+  return (LamVec2){CLAMP(position.x, stance->range.min.x, stance->range.max.x),
+                   CLAMP(position.y, stance->range.min.y, stance->range.max.y)};
+}
+
+/* Finds the stances of @item. New shapes go into @shapes, which owns them and lends them to later
+ * copies of the part. Fails if the part fits the bed in no way. */
+gboolean lam_piece_init(LamPiece *piece, const LamArrangeItem *item, const LamSettings *settings,
+                        guint slabs, GPtrArray *shapes, GError **error);
+
+LamPlacement lam_layout_placement(const LamPacking *packing, const LamSlot *slots, guint index);
+
+/* Pushes overlapping parts apart and onto the bed. FALSE if that does not settle. */
+gboolean lam_layout_repair(const LamPacking *packing, LamSlot *slots);
+
+/* Slides each part toward the middle until its true hull is one gap from another's. */
+void lam_layout_compact(const LamPacking *packing, LamSlot *slots);
+
+/* Moves the layout as a whole to the middle of the bed, unless a part is pinned. */
+void lam_layout_centre(const LamPacking *packing, LamSlot *slots);

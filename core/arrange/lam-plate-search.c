@@ -1,0 +1,167 @@
+#include "arrange/lam-plate-search.h"
+
+#include "arrange/lam-pack.h"
+
+#include <string.h>
+
+/* Search steps for each part, a few nanoseconds each. Work, not the clock, bounds the search, so
+ * that a seed gives the same layout on every computer. */
+#define WORK_PER_PART 6e6
+#define MOST_WORK 8e8
+
+enum { FINALISTS = 3 };
+
+/* One search, for the cost of one strategy. */
+typedef struct {
+  LamSearch search;
+  LamJob job;
+  GPtrArray *layouts;
+} Island;
+
+typedef struct {
+  const LamPacking *packing;
+  const LamHead *head;
+  const LamSlot *fitting;
+  Island islands[2];
+  GPtrArray *finalists;
+  double *seconds; /* of each finalist's job */
+  LamJob serial;
+} Contest;
+
+static LamSlot *copy_slots(const LamPacking *packing, const LamSlot *slots) {
+  return g_memdup2(slots, packing->count * sizeof *slots);
+}
+
+static gboolean add_seed(const LamPacking *packing, LamPackRule rule, Island *island) {
+  g_autofree LamSlot *slots = g_new(LamSlot, packing->count);
+  g_autofree gboolean *placed = g_new(gboolean, packing->count);
+  if (lam_job_is_cancelled(&island->job))
+    return FALSE;
+  lam_pack(packing, &rule, slots, placed);
+  for (guint i = 0; i < packing->count; i++)
+    if (!placed[i])
+      return FALSE;
+  lam_layout_centre(packing, slots);
+  g_ptr_array_add(island->layouts, g_steal_pointer(&slots));
+  return TRUE;
+}
+
+/* Clusters about as wide as they are deep, which make short tours. */
+static void seed_tight(const LamPacking *packing, Island *island) {
+  double area = 0;
+  for (guint i = 0; i < packing->count; i++)
+    area += pow(sqrt(packing->pieces[i]->area) + packing->settings->part_gap, 2);
+  for (int i = 0; i < 3; i++) {
+    double width = MIN((1 + 0.2 * i) * sqrt(area) / packing->settings->bed_width, 1);
+    add_seed(packing, (LamPackRule){LAM_ORDER_LARGEST, .width = width}, island);
+    add_seed(packing, (LamPackRule){LAM_ORDER_TALLEST, .width = width}, island);
+  }
+}
+
+/* One by one if the parts fit so, with as much lead as fits, and in rows across the bed. */
+static void seed_spread(const LamPacking *packing, Island *island) {
+  gboolean has_pins = FALSE;
+  for (guint i = 0; i < packing->count; i++)
+    has_pins |= packing->pieces[i]->item->pinned;
+  for (int variant = 0; variant < LAM_N_ORDERS * (has_pins ? 4 : 2); variant++)
+    add_seed(packing,
+             (LamPackRule){(LamPackOrder)(variant % LAM_N_ORDERS), .sequential = TRUE,
+                           .from_right = variant / LAM_N_ORDERS % 2,
+                           .pins_last = variant / LAM_N_ORDERS / 2},
+             island);
+
+  const LamHeadModel *head = packing->head;
+  for (guint b = 1; b <= head->count; b++) {
+    gint32 lead = b < head->count ? head->boxes[b].lead : LAM_UNLIMITED;
+    if (lead > head->boxes[b - 1].lead &&
+        !add_seed(packing, (LamPackRule){LAM_ORDER_LARGEST, lead}, island))
+      break;
+  }
+
+  guint square = (guint)lround(sqrt(packing->count));
+  for (guint rows = MAX(square, 3) - 2; rows <= MIN(square + 1, packing->count); rows++) {
+    LamSlot *slots = g_new(LamSlot, packing->count);
+    lam_pack_rows(packing, rows, slots);
+    g_ptr_array_add(island->layouts, slots);
+  }
+}
+
+static void run_island(guint index, gpointer data) {
+  Contest *contest = data;
+  Island *island = &contest->islands[index];
+  g_ptr_array_add(island->layouts, copy_slots(contest->packing, contest->fitting));
+  if (island->search.strategy == LAM_STRATEGY_LAYERS)
+    seed_tight(contest->packing, island);
+  else
+    seed_spread(contest->packing, island);
+  lam_genetic_search(contest->packing, &island->search, island->layouts, &island->job);
+}
+
+static void add_finalists(Contest *contest, const GPtrArray *layouts) {
+  for (guint i = 0; i < MIN(FINALISTS, layouts->len); i++)
+    g_ptr_array_add(contest->finalists, copy_slots(contest->packing, layouts->pdata[i]));
+  if (layouts->len > 0) {
+    LamSlot *refined = copy_slots(contest->packing, layouts->pdata[0]);
+    lam_layout_compact(contest->packing, refined);
+    g_ptr_array_add(contest->finalists, refined);
+  }
+}
+
+/* By the schedule that the planner itself would make. */
+static void judge_finalist(guint index, gpointer data) {
+  const Contest *contest = data;
+  const LamPacking *packing = contest->packing;
+  LamSlot *slots = contest->finalists->pdata[index];
+  lam_layout_centre(packing, slots);
+
+  g_autofree LamPlacedPart *parts = g_new(LamPlacedPart, packing->count);
+  for (guint i = 0; i < packing->count; i++) {
+    parts[i] = packing->pieces[i]->item->part;
+    parts[i].placement = lam_layout_placement(packing, slots, i);
+  }
+  g_autoptr(LamScheduler) scheduler =
+      lam_scheduler_new(parts, packing->count, contest->head, packing->settings, NULL);
+  g_autoptr(LamSchedule) schedule =
+      scheduler
+          ? lam_scheduler_run(scheduler, packing->settings->strategy, NULL, &contest->serial, NULL)
+          : NULL;
+  contest->seconds[index] = schedule ? schedule->total_s : INFINITY;
+}
+
+gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlot *slots,
+                          LamGenerationFunc watch, gpointer watch_data, const LamJob *job,
+                          GError **error) {
+  LamStrategy strategy = packing->settings->strategy;
+  double work = MIN(WORK_PER_PART * packing->count, MOST_WORK);
+  g_autoptr(GPtrArray) own = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GPtrArray) tight = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GPtrArray) finalists = g_ptr_array_new_with_free_func(g_free);
+  LamJob serial = lam_job_serial(job);
+
+  /* Automatic also runs the search that layers would, so that it can never end up behind. */
+  Contest contest = {packing,
+                     head,
+                     slots,
+                     {{{strategy, work, watch, watch_data}, serial, own},
+                      {{LAM_STRATEGY_LAYERS, work}, serial, tight}},
+                     finalists,
+                     .serial = serial};
+  LamJob step = lam_job_step(job, NULL, 0, 0.8);
+  if (!lam_parallel_for(&step, strategy == LAM_STRATEGY_AUTO ? 2 : 1, run_island, &contest, error))
+    return FALSE;
+
+  add_finalists(&contest, own);
+  add_finalists(&contest, tight);
+  g_ptr_array_add(finalists, copy_slots(packing, slots));
+  g_autofree double *seconds = contest.seconds = g_new(double, finalists->len);
+  step = lam_job_step(job, NULL, 0.8, 1);
+  if (!lam_parallel_for(&step, finalists->len, judge_finalist, &contest, error))
+    return FALSE;
+
+  guint best = finalists->len - 1;
+  for (guint i = 0; i < finalists->len; i++)
+    if (seconds[i] < seconds[best])
+      best = i;
+  memcpy(slots, finalists->pdata[best], packing->count * sizeof *slots);
+  return TRUE;
+}

@@ -1,0 +1,245 @@
+#include "schedule/lam-interleave.h"
+
+#include "route/lam-route.h"
+#include "schedule/lam-clusters.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  guint *members, count; /* in the order of a tour */
+  LamVec2 centre;
+  gint32 top;
+} Group;
+
+typedef struct {
+  const LamLeads *leads;
+  const LamSite *sites;
+  const LamInterleaving *how;
+  guint n_parts;
+  guint *next, *goal; /* for each part, in layers */
+  GArray *visits;
+} Run;
+
+static const LamLayer *layer_of(const Run *run, guint part, guint layer) {
+  return &run->sites[part].shape->part->layers[layer];
+}
+
+static gint32 next_z(const Run *run, guint part) {
+  return run->next[part] < run->goal[part] ? layer_of(run, part, run->next[part])->start.z
+                                           : LAM_UNLIMITED;
+}
+
+/* How tall @standing may be on account of @printing. */
+static gint32 cap(const Run *run, guint printing, guint standing) {
+  if (printing == standing || run->next[printing] == run->goal[printing])
+    return LAM_UNLIMITED;
+  gint32 allowed = lam_leads_cap(run->leads, printing, run->next[printing], standing);
+  return MIN(allowed, next_z(run, printing) + run->how->max_lead);
+}
+
+static guint group_of(const Run *run, guint part) {
+  return run->how->groups ? run->how->groups[part] : part;
+}
+
+/* How tall @part may be on account of the other groups, or with @own_too of every part. */
+static gint32 headroom(const Run *run, guint part, gboolean own_too) {
+  gint32 room = LAM_UNLIMITED - 1;
+  for (guint other = 0; other < run->n_parts; other++) {
+    if (own_too || group_of(run, other) != group_of(run, part)) {
+      gint32 allowed = cap(run, other, part);
+      room = MIN(room, allowed);
+    }
+  }
+  return room;
+}
+
+static gint32 group_z(const Run *run, const Group *group) {
+  gint32 lowest = LAM_UNLIMITED;
+  for (guint i = 0; i < group->count; i++) {
+    gint32 z = next_z(run, group->members[i]);
+    lowest = MIN(lowest, z);
+  }
+  return lowest;
+}
+
+static gint32 group_headroom(const Run *run, const Group *group) {
+  gint32 room = LAM_UNLIMITED - 1;
+  for (guint i = 0; i < group->count; i++) {
+    gint32 own = headroom(run, group->members[i], FALSE);
+    if (next_z(run, group->members[i]) < LAM_UNLIMITED)
+      room = MIN(room, own);
+  }
+  return room;
+}
+
+static LamVisit *last_visit(const Run *run) {
+  return run->visits->len ? &g_array_index(run->visits, LamVisit, run->visits->len - 1) : NULL;
+}
+
+static void print_to(Run *run, guint part, guint end) {
+  LamVisit visit = {.part = part, .first = run->next[part], .end = end};
+  g_array_append_val(run->visits, visit);
+  run->next[part] = end;
+}
+
+static gboolean has_cooled(const Run *run, guint part) {
+  return layer_of(run, part, run->next[part] - 1)->body_s >= run->how->cooled_s;
+}
+
+static void print_shared_layer(Run *run, guint part) {
+  guint end = run->next[part] + 1;
+  if (run->how->runs) {
+    gint32 room = headroom(run, part, TRUE);
+    while (end < run->goal[part] && layer_of(run, part, end)->start.z <= room &&
+           layer_of(run, part, end - 1)->body_s >= run->how->cooled_s)
+      end++;
+  }
+  print_to(run, part, end);
+}
+
+/* Prints the group's layers up to @room, a round of its tour for each height. */
+static void print_group(Run *run, const Group *group, gint32 room) {
+  if (group->count == 1) {
+    guint part = group->members[0];
+    guint end = lam_sliced_part_layers_to(run->sites[part].shape->part, room);
+    print_to(run, part, MIN(end, run->goal[part]));
+    return;
+  }
+
+  guint first = 0;
+  for (gint32 z = 0; (z = group_z(run, group)) <= room;) {
+    guint last = first;
+    for (guint i = 0; i < group->count; i++) {
+      guint at = (first + i) % group->count;
+      if (next_z(run, group->members[at]) == z) {
+        print_shared_layer(run, group->members[at]);
+        last = at;
+      }
+    }
+    /* Staying on the last part for its next layer saves one transition a round. */
+    first = has_cooled(run, group->members[last]) ? last : last + 1;
+  }
+}
+
+static LamVec2 head_position(const Run *run) {
+  return last_visit(run) ? run->sites[last_visit(run)->part].position : (LamVec2){0, 0};
+}
+
+/* NULL once all of @groups have reached their goal. */
+static const Group *lowest_group(const Run *run, const Group *const *groups, guint count) {
+  const Group *best = NULL;
+  gint32 best_z = LAM_UNLIMITED;
+  LamVec2 head = head_position(run);
+  for (guint i = 0; i < count; i++) {
+    gint32 z = group_z(run, groups[i]);
+    if (z < best_z ||
+        (best && z == best_z &&
+         lam_vec2_distance(groups[i]->centre, head) < lam_vec2_distance(best->centre, head))) {
+      best = groups[i];
+      best_z = z;
+    }
+  }
+  return best;
+}
+
+/* The groups of one cluster wait for no others, so the lowest can always print. */
+static void print_cluster(Run *run, const Group *const *groups, guint count) {
+  g_autofree LamVec2 *centres = g_new(LamVec2, count);
+  g_autofree guint *tour = g_new(guint, count);
+  for (guint i = 0; i < count; i++)
+    centres[i] = groups[i]->centre;
+  if (run->how->turn == LAM_TURN_TOUR)
+    lam_route_tour(centres, count, tour);
+
+  guint stop = 0;
+  for (const Group *lowest = NULL; (lowest = lowest_group(run, groups, count));) {
+    const Group *chosen = lowest;
+    gint32 room = group_headroom(run, lowest);
+    gint32 worth = (MIN(room, lowest->top) - group_z(run, lowest)) / 4 * 3;
+    while (run->how->turn == LAM_TURN_TOUR) {
+      const Group *offered = groups[tour[stop++ % count]];
+      gint32 z = group_z(run, offered);
+      if (offered == lowest)
+        break;
+      gint32 its_room = z < LAM_UNLIMITED ? group_headroom(run, offered) : 0;
+      if (its_room >= offered->top || its_room - z >= worth) {
+        chosen = offered;
+        room = its_room;
+        break;
+      }
+    }
+    print_group(run, chosen, room);
+  }
+}
+
+static int compare_groups(const void *first, const void *second) {
+  const Group *a = first, *b = second;
+  if (a->top != b->top)
+    return a->top < b->top ? -1 : 1;
+  return (a->members > b->members) - (a->members < b->members);
+}
+
+/* Gathers the parts that have layers to print. Short groups come first: that leaves the least in
+ * the way of a pause or a stop which the firmware makes by itself. */
+static guint gather_groups(const Run *run, Group *groups, guint *members) {
+  g_autofree LamVec2 *points = g_new(LamVec2, run->n_parts);
+  g_autofree guint *parts = g_new(guint, run->n_parts);
+  guint count = 0;
+  for (guint id = 0; id < run->n_parts; id++) {
+    Group group = {.members = members};
+    for (guint part = id; part < (run->how->groups ? run->n_parts : id + 1); part++) {
+      if (group_of(run, part) != id || next_z(run, part) == LAM_UNLIMITED)
+        continue;
+      parts[group.count] = part;
+      points[group.count++] = run->sites[part].position;
+      group.centre = lam_vec2_add(group.centre, run->sites[part].position);
+      group.top = MAX(group.top, layer_of(run, part, run->goal[part] - 1)->start.z);
+    }
+    if (group.count == 0)
+      continue;
+    group.centre = lam_vec2_scale(group.centre, 1.0 / group.count);
+    lam_route_tour(points, group.count, members);
+    for (guint i = 0; i < group.count; i++, members++)
+      *members = parts[*members];
+    groups[count++] = group;
+  }
+  qsort(groups, count, sizeof *groups, compare_groups);
+  return count;
+}
+
+static gboolean waits_for(const Run *run, const Group *a, const Group *b) {
+  for (guint i = 0; i < a->count; i++)
+    for (guint k = 0; k < b->count; k++)
+      if (cap(run, b->members[k], a->members[i]) < a->top)
+        return TRUE;
+  return FALSE;
+}
+
+void lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 ceiling, guint *next,
+                    GArray *visits) {
+  guint n_parts = lam_leads_count(leads);
+  g_autofree guint *goal = g_new(guint, n_parts);
+  Run run = {leads, lam_leads_sites(leads), how, n_parts, next, goal, visits};
+  for (guint part = 0; part < n_parts; part++)
+    goal[part] = lam_sliced_part_layers_to(run.sites[part].shape->part, ceiling);
+
+  g_autofree Group *groups = g_new(Group, n_parts);
+  g_autofree guint *members = g_new(guint, n_parts);
+  guint count = gather_groups(&run, groups, members);
+
+  g_autofree guint8 *waits = g_new(guint8, (gsize)n_parts * n_parts);
+  for (guint a = 0; a < count; a++)
+    for (guint b = 0; b < count; b++)
+      waits[a * count + b] = a != b && waits_for(&run, &groups[a], &groups[b]);
+  g_autofree guint *cluster = g_new(guint, n_parts);
+  guint n_clusters = lam_clusters(waits, count, cluster);
+
+  g_autofree const Group **together = g_new(const Group *, n_parts);
+  for (guint c = 0; c < n_clusters; c++) {
+    guint size = 0;
+    for (guint i = 0; i < count; i++)
+      if (cluster[i] == c)
+        together[size++] = &groups[i];
+    print_cluster(&run, together, size);
+  }
+}

@@ -1,0 +1,29 @@
+/* Orders the layers of placed parts into visits. */
+#pragma once
+
+#include "schedule/lam-schedule.h"
+
+/* Which of several parts that hold one another back goes next. */
+typedef enum {
+  LAM_TURN_TOUR,   /* round a short tour, passing by those that could print little */
+  LAM_TURN_LOWEST, /* the lowest, and of those the nearest */
+  LAM_N_TURNS
+} LamTurn;
+
+typedef struct {
+  /* For each part, the lowest index among the parts with which it shares its layers. NULL puts
+   * every part on its own. */
+  const guint *groups;
+  LamTurn turn;
+  gint32 max_lead; /* µm, or LAM_UNLIMITED */
+
+  /* A layer that takes this long has cooled by itself, so its part need not give way to the
+   * rest of its group. With @runs, the part then goes on for as long as that holds. */
+  double cooled_s;
+  gboolean runs;
+} LamInterleaving;
+
+/* Appends visits that take each part from its layer @next to the last at or below @ceiling µm,
+ * and updates @next. */
+void lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 ceiling, guint *next,
+                    GArray *visits);

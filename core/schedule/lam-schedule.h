@@ -1,0 +1,51 @@
+/* Which part prints when: an interleaving of layers that respects every lead, with the moves
+ * between parts and the slowing down that cooling needs. */
+#pragma once
+
+#include "schedule/lam-leads.h"
+
+enum { LAM_N_STRATEGIES = LAM_STRATEGY_OBJECTS + 1 };
+
+typedef struct {
+  const LamSlicedPart *sliced;
+  LamPlacement placement;
+  const char *name;
+} LamPlacedPart;
+
+/* Consecutive layers of one part. */
+typedef struct {
+  guint part, first, end;
+  gboolean pauses; /* before it starts */
+  gint32 travel_z; /* µm: the height at which the head comes from the previous visit */
+} LamVisit;
+
+typedef struct {
+  /* What the visits amount to. LAM_STRATEGY_AUTO stands for a mix of the other three. */
+  LamStrategy kind;
+  GArray *visits;        /* of LamVisit */
+  GPtrArray *speed_caps; /* for each part, a double for each layer: mm/s, or infinity */
+  gint32 deepest;        /* µm: the most by which a part stands over the printing nozzle */
+
+  /* Estimates, from the first line printed to the last. @total_s is within @uncertainty_s. */
+  double total_s, print_s, transition_s, uncertainty_s;
+  guint transitions;
+} LamSchedule;
+
+void lam_schedule_free(LamSchedule *schedule);
+
+/* The leads of one layout, from which each strategy's schedule follows. It borrows its arguments
+ * and never changes, so threads may share it. */
+typedef struct LamScheduler LamScheduler;
+
+/* Fails only for a pause_heights that cannot be read. */
+LamScheduler *lam_scheduler_new(const LamPlacedPart *parts, guint count, const LamHead *head,
+                                const LamSettings *settings, GError **error);
+void lam_scheduler_free(LamScheduler *scheduler);
+
+/* Fails when cancelled, and for LAM_STRATEGY_OBJECTS where the head would hit a part. Then the
+ * error names the parts and the piece, and @culprit, unless NULL, is one of those parts. */
+LamSchedule *lam_scheduler_run(const LamScheduler *scheduler, LamStrategy strategy, guint *culprit,
+                               const LamJob *job, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamSchedule, lam_schedule_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamScheduler, lam_scheduler_free)

@@ -1,0 +1,302 @@
+#include "schedule/lam-schedule.h"
+
+#include "base/lam-error.h"
+#include "base/lam-number.h"
+#include "schedule/lam-clusters.h"
+#include "schedule/lam-interleave.h"
+#include "schedule/lam-timing.h"
+
+#include <glib/gi18n-lib.h>
+
+struct LamScheduler {
+  const LamPlacedPart *parts;
+  guint count;
+  const LamHead *head;
+  const LamSettings *settings;
+  LamHeadModel model;
+  GPtrArray *shapes;
+  LamLeads *leads;
+  GArray *pauses; /* ascending heights in µm */
+};
+
+static int compare_heights(gconstpointer a, gconstpointer b) {
+  return *(const gint32 *)a - *(const gint32 *)b;
+}
+
+static GArray *parse_pauses(const char *text, GError **error) {
+  g_autoptr(GArray) pauses = g_array_new(FALSE, FALSE, sizeof(gint32));
+  g_auto(GStrv) words = g_strsplit_set(text, " ;", -1);
+  for (guint i = 0; words[i]; i++) {
+    /* "4, 5" is two heights, but "4,5" might be one. */
+    if (g_str_has_suffix(words[i], ","))
+      words[i][strlen(words[i]) - 1] = '\0';
+    double mm = 0;
+    if (!*words[i])
+      continue;
+    if (!lam_parse_number(words[i], &mm) || mm <= 0 || mm > LAM_BEAM_REACH) {
+      lam_fail(error, LAM_ERROR_INVALID_SETTING,
+               _("pause_heights needs heights like “4.2 10”, not “%s”"), words[i]);
+      return NULL;
+    }
+    gint32 z = lam_microns(mm);
+    g_array_append_val(pauses, z);
+  }
+  g_array_sort(pauses, compare_heights);
+  return g_steal_pointer(&pauses);
+}
+
+LamScheduler *lam_scheduler_new(const LamPlacedPart *parts, guint count, const LamHead *head,
+                                const LamSettings *settings, GError **error) {
+  GArray *pauses = parse_pauses(settings->pause_heights, error);
+  if (!pauses)
+    return NULL;
+  LamScheduler *scheduler = g_new(LamScheduler, 1);
+  *scheduler = (LamScheduler){parts, count, head, settings, .pauses = pauses};
+  lam_head_model_init(&scheduler->model, head, settings);
+
+  guint slabs = lam_shape_slabs_for(count);
+  g_autofree LamSite *sites = g_new(LamSite, count);
+  scheduler->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)lam_shape_free);
+  for (guint i = 0; i < count; i++) {
+    sites[i] = (LamSite){NULL, parts[i].placement.position};
+    for (guint k = 0; k < i && !sites[i].shape; k++)
+      if (parts[k].sliced == parts[i].sliced &&
+          parts[k].placement.degrees == parts[i].placement.degrees)
+        sites[i].shape = sites[k].shape;
+    if (!sites[i].shape) {
+      LamShape *shape = lam_shape_new(parts[i].sliced, parts[i].placement.degrees, slabs);
+      g_ptr_array_add(scheduler->shapes, shape);
+      sites[i].shape = shape;
+    }
+  }
+  scheduler->leads = lam_leads_new(&scheduler->model, count, slabs);
+  lam_leads_place(scheduler->leads, sites);
+  return scheduler;
+}
+
+void lam_scheduler_free(LamScheduler *scheduler) {
+  lam_leads_free(scheduler->leads);
+  g_ptr_array_unref(scheduler->shapes);
+  g_array_unref(scheduler->pauses);
+  g_free(scheduler);
+}
+
+static void print_first_layers(const LamScheduler *scheduler, guint *next, GArray *visits) {
+  g_autofree guint *one_group = g_new0(guint, scheduler->count);
+  LamInterleaving how = {one_group, .max_lead = LAM_UNLIMITED};
+  if (scheduler->settings->first_layers_together)
+    lam_interleave(scheduler->leads, &how, lam_microns(scheduler->settings->first_layer_height),
+                   next, visits);
+}
+
+/* Every part reaches each pause height before any passes it, so the machine stops only once. */
+static LamSchedule *schedule_as(const LamScheduler *scheduler, const LamInterleaving *how,
+                                double *lost_s) {
+  GArray *visits = g_array_new(FALSE, FALSE, sizeof(LamVisit));
+  g_autofree guint *next = g_new0(guint, scheduler->count);
+  print_first_layers(scheduler, next, visits);
+
+  for (guint i = 0; i <= scheduler->pauses->len; i++) {
+    guint first = visits->len;
+    gint32 ceiling =
+        i < scheduler->pauses->len ? g_array_index(scheduler->pauses, gint32, i) : LAM_UNLIMITED;
+    lam_interleave(scheduler->leads, how, ceiling, next, visits);
+    if (i > 0 && first > 0 && first < visits->len)
+      g_array_index(visits, LamVisit, first).pauses = TRUE;
+  }
+  return lam_schedule_new_take(visits, scheduler->leads, scheduler->settings, lost_s);
+}
+
+static LamSchedule *schedule_layers(const LamScheduler *scheduler) {
+  g_autofree guint *one_group = g_new0(guint, scheduler->count);
+  LamInterleaving how = {one_group, .max_lead = LAM_UNLIMITED,
+                         .cooled_s = scheduler->settings->min_layer_time};
+  return schedule_as(scheduler, &how, NULL);
+}
+
+/* Takes @candidate. */
+static void keep_faster(LamSchedule **best, LamSchedule *candidate) {
+  g_autoptr(LamSchedule) slower = candidate;
+  if (!*best || candidate->total_s < (*best)->total_s) {
+    slower = *best;
+    *best = candidate;
+  }
+}
+
+static void try_turns(const LamScheduler *scheduler, gint32 max_lead, LamSchedule **best) {
+  for (LamTurn turn = 0; turn < LAM_N_TURNS; turn++)
+    keep_faster(best, schedule_as(scheduler, &(LamInterleaving){NULL, turn, max_lead}, NULL));
+}
+
+/* Joins the group that loses most time to cooling with its nearest neighbour's, and marks the
+ * joint group as served. FALSE if no group loses anything worth a transition. */
+static gboolean merge_neediest(const LamScheduler *scheduler, guint *groups, double *lost_s) {
+  g_autofree double *group_lost_s = g_new0(double, scheduler->count);
+  guint needy = 0, partner = G_MAXUINT;
+  for (guint i = 0; i < scheduler->count; i++)
+    if ((group_lost_s[groups[i]] += lost_s[i]) > group_lost_s[needy])
+      needy = groups[i];
+
+  double least = INFINITY;
+  for (guint a = 0; a < scheduler->count; a++) {
+    for (guint b = 0; b < scheduler->count && groups[a] == needy; b++) {
+      double distance = lam_vec2_distance(scheduler->parts[a].placement.position,
+                                          scheduler->parts[b].placement.position);
+      /* A neighbour that is idle too gains as well. */
+      distance *= group_lost_s[groups[b]] > group_lost_s[needy] / 4 ? 0.5 : 1;
+      if (groups[b] != needy && distance < least) {
+        least = distance;
+        partner = groups[b];
+      }
+    }
+  }
+  if (partner == G_MAXUINT || group_lost_s[needy] < 1)
+    return FALSE;
+
+  for (guint i = 0; i < scheduler->count; i++) {
+    if (groups[i] == needy || groups[i] == partner) {
+      groups[i] = MIN(needy, partner);
+      lost_s[i] = 0;
+    }
+  }
+  return TRUE;
+}
+
+/* Lets small parts share their layers instead of slowing down, in ever larger groups. */
+static void try_groups(const LamScheduler *scheduler, LamSchedule **best, const LamJob *job) {
+  guint count = scheduler->count;
+  g_autofree guint *groups = g_new(guint, count);
+  g_autofree double *lost_s = g_new(double, count);
+  for (guint i = 0; i < count; i++)
+    groups[i] = i;
+  LamInterleaving how = {groups, LAM_TURN_TOUR, LAM_UNLIMITED, scheduler->settings->min_layer_time};
+  lam_schedule_free(schedule_as(scheduler, &how, lost_s));
+
+  while (!lam_job_is_cancelled(job) && merge_neediest(scheduler, groups, lost_s)) {
+    /* Large plates merge many groups at a time, which keeps the trials to about a dozen. */
+    for (guint i = 0; i < count / 12; i++)
+      merge_neediest(scheduler, groups, lost_s);
+    for (how.runs = FALSE; how.runs <= TRUE; how.runs++) {
+      LamSchedule *mixed = schedule_as(scheduler, &how, how.runs ? NULL : lost_s);
+      if (mixed->kind != LAM_STRATEGY_LAYERS)
+        mixed->kind = LAM_STRATEGY_AUTO;
+      keep_faster(best, mixed);
+    }
+  }
+}
+
+/* Whether @standing cannot be finished before @printing, which has done @next layers. */
+static gboolean blocks(const LamScheduler *scheduler, const guint *next, guint standing,
+                       guint printing) {
+  return standing != printing &&
+         lam_leads_cap(scheduler->leads, printing, next[printing], standing) <
+             lam_sliced_part_top(scheduler->parts[standing].sliced);
+}
+
+static void describe_block(const LamScheduler *scheduler, const guint *next, guint standing,
+                           guint printing, GString *text) {
+  const LamSite *sites = lam_leads_sites(scheduler->leads);
+  const LamHeadBox *box =
+      lam_lead_obstacle(&scheduler->model, &sites[printing], next[printing], &sites[standing]);
+  const LamHeadPiece *piece = &scheduler->head->pieces[box ? box->index : 0];
+  g_string_append_c(text, ' ');
+  g_string_append_printf(text,
+                         _("With “%s” finished, the %s (%s mm above the tip) would hit it "
+                           "while printing “%s”."),
+                         scheduler->parts[standing].name, piece->name,
+                         lam_number(piece->above, 1).text, scheduler->parts[printing].name);
+}
+
+/* Parts can go one by one unless some block one another in a ring. Describes such a ring. */
+static gboolean check_objects(const LamScheduler *scheduler, const guint *next, guint *culprit,
+                              GError **error) {
+  guint count = scheduler->count;
+  g_autofree guint8 *waits = g_new(guint8, (gsize)count * count);
+  g_autofree guint *cluster = g_new(guint, count);
+  for (guint i = 0; i < count * count; i++)
+    waits[i] = (guint8)blocks(scheduler, next, i / count, i % count);
+  if (lam_clusters(waits, count, cluster) == count)
+    return TRUE;
+
+  /* Every part of a cluster blocks another of it, so following these leads into a ring. */
+  g_autofree guint *blocked = g_new0(guint, count);
+  guint at = 0;
+  for (guint a = count; a-- > 0;) {
+    gboolean mutual = FALSE;
+    for (guint b = 0; b < count && !mutual; b++) {
+      if (waits[a * count + b] && cluster[a] == cluster[b]) {
+        blocked[a] = b;
+        at = a;
+        mutual = waits[b * count + a];
+      }
+    }
+  }
+  for (guint i = 0; i < count; i++)
+    at = blocked[at];
+
+  g_autoptr(GString) text = g_string_new(_("These parts cannot be printed one by one."));
+  guint first = at;
+  do {
+    describe_block(scheduler, next, at, blocked[at], text);
+    at = blocked[at];
+  } while (at != first);
+  if (culprit)
+    *culprit = first;
+  return lam_fail(error, LAM_ERROR_IMPOSSIBLE, "%s %s", text->str,
+                  _("Move them apart, or print in bands."));
+}
+
+/* One by one, each part pauses for itself. */
+static GArray *split_at_pauses(const LamScheduler *scheduler, const GArray *whole) {
+  GArray *visits = g_array_new(FALSE, FALSE, sizeof(LamVisit));
+  for (guint v = 0; v < whole->len; v++) {
+    LamVisit visit = g_array_index(whole, LamVisit, v);
+    for (guint i = 0; i < scheduler->pauses->len; i++) {
+      guint split = lam_sliced_part_layers_to(scheduler->parts[visit.part].sliced,
+                                              g_array_index(scheduler->pauses, gint32, i));
+      if (split == 0 || split < visit.first || split >= visit.end)
+        continue;
+      LamVisit below = {visit.part, visit.first, split, visit.pauses};
+      if (split > visit.first)
+        g_array_append_val(visits, below);
+      visit = (LamVisit){visit.part, split, visit.end, TRUE};
+    }
+    g_array_append_val(visits, visit);
+  }
+  return visits;
+}
+
+static LamSchedule *schedule_objects(const LamScheduler *scheduler, guint *culprit,
+                                     GError **error) {
+  g_autoptr(GArray) whole = g_array_new(FALSE, FALSE, sizeof(LamVisit));
+  g_autofree guint *next = g_new0(guint, scheduler->count);
+  print_first_layers(scheduler, next, whole);
+  if (!check_objects(scheduler, next, culprit, error))
+    return NULL;
+  lam_interleave(scheduler->leads, &(LamInterleaving){.max_lead = LAM_UNLIMITED}, LAM_UNLIMITED,
+                 next, whole);
+  return lam_schedule_new_take(split_at_pauses(scheduler, whole), scheduler->leads,
+                               scheduler->settings, NULL);
+}
+
+LamSchedule *lam_scheduler_run(const LamScheduler *scheduler, LamStrategy strategy, guint *culprit,
+                               const LamJob *job, GError **error) {
+  g_autoptr(LamSchedule) best = NULL;
+  gboolean automatic = strategy == LAM_STRATEGY_AUTO;
+  if (strategy == LAM_STRATEGY_OBJECTS && !(best = schedule_objects(scheduler, culprit, error)))
+    return NULL;
+  if (automatic || strategy == LAM_STRATEGY_LAYERS)
+    best = schedule_layers(scheduler);
+  if (automatic || strategy == LAM_STRATEGY_BANDS)
+    try_turns(scheduler, lam_microns(scheduler->settings->band_height), &best);
+  if (automatic && !lam_job_is_cancelled(job))
+    try_turns(scheduler, LAM_UNLIMITED, &best);
+  if (automatic && scheduler->settings->min_layer_time > 0)
+    try_groups(scheduler, &best, job);
+
+  if (!lam_job_check(job, error))
+    return NULL;
+  if (!automatic)
+    best->kind = strategy;
+  return g_steal_pointer(&best);
+}

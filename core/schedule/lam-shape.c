@@ -1,0 +1,139 @@
+#include "schedule/lam-shape.h"
+
+/* Cosines of multiples of 11.25 degrees. */
+#define C1 0.9807852804032304
+#define C2 0.9238795325112867
+#define C3 0.8314696123025452
+#define C4 0.7071067811865476
+#define C5 0.5555702330196023
+#define C6 0.3826834323650898
+#define C7 0.1950903220161283
+
+/* clang-format off */
+const LamVec2 lam_directions[LAM_DIRECTIONS] = {
+    {1, 0}, {C1, C7}, {C2, C6}, {C3, C5}, {C4, C4}, {C5, C3}, {C6, C2}, {C7, C1},
+    {0, 1}, {-C7, C1}, {-C6, C2}, {-C5, C3}, {-C4, C4}, {-C3, C5}, {-C2, C6}, {-C1, C7},
+    {-1, 0}, {-C1, -C7}, {-C2, -C6}, {-C3, -C5}, {-C4, -C4}, {-C5, -C3}, {-C6, -C2}, {-C7, -C1},
+    {0, -1}, {C7, -C1}, {C6, -C2}, {C5, -C3}, {C4, -C4}, {C3, -C5}, {C2, -C6}, {C1, -C7},
+};
+/* clang-format on */
+
+LamReach lam_reach_of_points(const LamVec2 *points, guint count) {
+  LamReach reach;
+  for (int d = 0; d < LAM_DIRECTIONS; d++)
+    reach.along[d] = -INFINITY;
+  for (guint i = 0; i < count; i++) {
+    for (int d = 0; d < LAM_DIRECTIONS; d++) {
+      double along = lam_vec2_dot(points[i], lam_directions[d]);
+      reach.along[d] = MAX(reach.along[d], along);
+    }
+  }
+  return reach;
+}
+
+LamReach lam_reach_sum(const LamReach *a, const LamReach *b) {
+  LamReach sum;
+  for (int d = 0; d < LAM_DIRECTIONS; d++)
+    sum.along[d] = a->along[d] + b->along[d];
+  return sum;
+}
+
+LamReach lam_reach_opposite(const LamReach *reach) {
+  LamReach opposite;
+  for (int d = 0; d < LAM_DIRECTIONS; d++)
+    opposite.along[d] = reach->along[(d + LAM_DIRECTIONS / 2) % LAM_DIRECTIONS];
+  return opposite;
+}
+
+LamBox2 lam_reach_bounds(const LamReach *reach) {
+  enum { QUARTER = LAM_DIRECTIONS / 4 };
+  return (LamBox2){{-reach->along[2 * QUARTER], -reach->along[3 * QUARTER]},
+                   {reach->along[0], reach->along[QUARTER]}};
+}
+
+static void widen(LamReach *reach, const LamReach *other) {
+  for (int d = 0; d < LAM_DIRECTIONS; d++)
+    reach->along[d] = MAX(reach->along[d], other->along[d]);
+}
+
+static LamSlab make_slab(const LamSlicedPart *part, guint first, guint end, double degrees) {
+  const LamLayer *layers = part->layers;
+  LamSlab slab = {first,
+                  end,
+                  first ? layers[first - 1].start.z : 0,
+                  layers[first].start.z,
+                  layers[end - 1].start.z,
+                  lam_reach_of_points(NULL, 0)};
+  for (guint i = first; i < end; i++) {
+    g_autoptr(LamHull) turned = lam_hull_placed(layers[i].hull, (LamPlacement){.degrees = degrees});
+    LamReach reach = lam_reach_of_points(turned->points, turned->count);
+    widen(&slab.reach, &reach);
+  }
+  slab.opposite_upward = slab.opposite = lam_reach_opposite(&slab.reach);
+  return slab;
+}
+
+LamShape *lam_shape_new(const LamSlicedPart *part, double degrees, guint slabs) {
+  LamShape *shape = g_malloc0(sizeof *shape + (slabs + 1) * sizeof(LamSlab));
+  shape->part = part;
+  shape->degrees = degrees;
+  for (guint i = 0, first = 0; i <= slabs; i++) {
+    guint end = 1 + (part->n_layers - 1) * i / slabs;
+    if (end > first)
+      shape->slabs[shape->n_slabs++] = make_slab(part, first, end, degrees);
+    first = end;
+  }
+  for (guint i = shape->n_slabs - 1; i > 0; i--)
+    widen(&shape->slabs[i - 1].opposite_upward, &shape->slabs[i].opposite_upward);
+  shape->reach = lam_reach_opposite(&shape->slabs[0].opposite_upward);
+  return shape;
+}
+
+void lam_shape_free(LamShape *shape) {
+  g_free(shape);
+}
+
+guint lam_shape_slabs_for(guint n_parts) {
+  return n_parts <= 40 ? LAM_FINE_SLABS : n_parts <= 300 ? LAM_COARSE_SLABS : 1;
+}
+
+guint lam_shape_slab_above(const LamShape *shape, gint32 z) {
+  guint slab = 0;
+  while (slab < shape->n_slabs && shape->slabs[slab].top <= z)
+    slab++;
+  return slab;
+}
+
+/* Material level with the tip is the layer being printed, so it is always allowed. */
+static gint32 piece_lead(const LamHeadPiece *piece, const LamSettings *settings) {
+  return lam_microns(MAX(piece->above - settings->head_clearance, 0));
+}
+
+void lam_head_model_init(LamHeadModel *model, const LamHead *head, const LamSettings *settings) {
+  for (model->count = 0; model->count < head->count; model->count++) {
+    const LamHeadPiece *piece = &head->pieces[model->count];
+    LamBox2 box = lam_box2_grow(lam_head_piece_box(piece), settings->head_margin);
+    const LamVec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
+    gint32 lead = piece_lead(piece, settings);
+
+    guint at = model->count;
+    for (; at > 0 && model->boxes[at - 1].lead > lead; at--)
+      model->boxes[at] = model->boxes[at - 1];
+    model->boxes[at] = (LamHeadBox){model->count, lead, lam_reach_of_points(corners, 4)};
+  }
+}
+
+LamHull *lam_keep_out(const LamSlicedPart *part, LamPlacement placement, const LamHeadPiece *piece,
+                      const LamSettings *settings) {
+  guint first =
+      lam_sliced_part_layers_to(part, part->layers[0].start.z + piece_lead(piece, settings));
+  g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(LamVec2));
+  for (guint i = first; i < part->n_layers; i++)
+    g_array_append_vals(points, part->layers[i].hull->points, part->layers[i].hull->count);
+  g_autoptr(LamHull) tall = lam_hull_new((LamVec2 *)(gpointer)points->data, points->len);
+  g_autoptr(LamHull) placed = lam_hull_placed(tall, placement);
+
+  LamBox2 box = lam_box2_grow(lam_head_piece_box(piece), settings->head_margin);
+  return lam_hull_sweep(placed,
+                        (LamBox2){lam_vec2_scale(box.max, -1), lam_vec2_scale(box.min, -1)});
+}

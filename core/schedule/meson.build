@@ -1,0 +1,8 @@
+core_sources += files(
+  'lam-clusters.c',
+  'lam-interleave.c',
+  'lam-leads.c',
+  'lam-scheduler.c',
+  'lam-shape.c',
+  'lam-timing.c',
+)
