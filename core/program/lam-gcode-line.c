@@ -1,0 +1,94 @@
+#include "program/lam-gcode-line.h"
+
+#include <string.h>
+
+static LamSpan trimmed(const char *at, const char *end) {
+  while (at < end && g_ascii_isspace(*at))
+    at++;
+  while (end > at && g_ascii_isspace(end[-1]))
+    end--;
+  return (LamSpan){at, (gsize)(end - at)};
+}
+
+gboolean lam_span_skip(LamSpan *span, const char *prefix) {
+  gsize length = strlen(prefix);
+  if (span->length < length || g_ascii_strncasecmp(span->text, prefix, length) != 0)
+    return FALSE;
+  *span = trimmed(span->text + length, span->text + span->length);
+  return TRUE;
+}
+
+/* G-code has no exponents: in "X1E5" the E is the extruder. Leaves @at alone without a number. */
+static gboolean read_decimal(const char **at, const char *end, double *value) {
+  const char *next = *at;
+  while (next < end && *next == ' ')
+    next++;
+  gboolean negative = next < end && *next == '-';
+  next += next < end && (*next == '-' || *next == '+');
+
+  double digits = 0, divisor = 1;
+  guint count = 0;
+  for (gboolean fraction = FALSE; next < end; next++) {
+    if (*next == '.' && !fraction) {
+      fraction = TRUE;
+    } else if (!g_ascii_isdigit(*next)) {
+      break;
+    } else if (++count < 40) {
+      digits = digits * 10 + (*next - '0');
+      divisor *= fraction ? 10 : 1;
+    }
+  }
+  if (count == 0)
+    return FALSE;
+  *value = (negative ? -digits : digits) / divisor;
+  *at = next;
+  return TRUE;
+}
+
+static const char *skip_filler(const char *at, const char *end) {
+  while (at < end && (g_ascii_isspace(*at) || *at == '(')) {
+    const char *close = *at == '(' ? memchr(at, ')', (gsize)(end - at)) : at;
+    at = close ? close + 1 : end;
+  }
+  return at;
+}
+
+static gboolean read_words(LamGcodeLine *line, const char *at, const char *end) {
+  /* An asterisk starts the checksum. */
+  while ((at = skip_filler(at, end)) < end && *at != '*') {
+    int letter = g_ascii_toupper(*at++) - 'A';
+    if (letter < 0 || letter >= 26)
+      return FALSE;
+    line->named |= 1U << letter;
+    if (read_decimal(&at, end, &line->values[letter]))
+      line->valued |= 1U << letter;
+  }
+  return TRUE;
+}
+
+gboolean lam_gcode_line_parse(LamGcodeLine *line, const char *text, gsize length) {
+  const char *end = text + length, *semicolon = memchr(text, ';', length);
+  line->comment = semicolon ? trimmed(semicolon + 1, end) : (LamSpan){end, 0};
+  end = semicolon ? semicolon : end;
+  line->code = trimmed(skip_filler(text, end), end);
+  line->letter = 0;
+  line->named = line->valued = 0;
+
+  const char *at = line->code.text;
+  char letter = 'N';
+  double number = 0;
+  while (letter == 'N') {
+    if ((at = skip_filler(at, end)) >= end)
+      return TRUE;
+    letter = g_ascii_toupper(*at++);
+    if (!read_decimal(&at, end, &number))
+      return TRUE;
+  }
+  if ((letter != 'G' && letter != 'M' && letter != 'T') || ABS(number) > 1e6)
+    return TRUE;
+
+  line->letter = letter;
+  line->number = (int)number;
+  line->has_subcode = number != line->number;
+  return read_words(line, at, end) || letter != 'G';
+}

@@ -1,0 +1,11 @@
+/* Users' text in G-code, where it must never become a command. Results are short enough for any
+ * firmware's line buffer. */
+#pragma once
+
+#include <glib.h>
+
+/* For after a semicolon: one line, without what hosts take for a setting or a checksum. */
+char *lam_gcode_comment(const char *text);
+
+/* For a command's argument: only ASCII letters, digits and underscores, and never empty. */
+char *lam_gcode_word(const char *text);

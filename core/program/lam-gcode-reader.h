@@ -1,0 +1,48 @@
+/* Printer G-code into moves: scripts as they are planned, and other programs' files. */
+#pragma once
+
+#include "base/lam-job.h"
+#include "program/lam-program.h"
+
+typedef struct {
+  int target;       /* °C; -1 until a command sets it */
+  gboolean reached; /* a command has waited for @target */
+} LamHeater;
+
+/* The machine's modes as the G-code has left them. Start from LAM_GCODE_STATE_INIT. */
+typedef struct {
+  gboolean relative, relative_filament, inches;
+  LamVec3 shift;    /* by G92: machine coordinates less the file's */
+  double filament;  /* the E axis, in mm */
+  double retracted; /* mm still to be returned */
+  double speed;     /* mm/s */
+  LamHeater nozzle, bed;
+  int hottest_nozzle, hottest_bed;
+  gboolean homed, printed;
+
+  /* A macro, or a command that moves in a way which only the firmware knows. */
+  gboolean ran_macro;
+  guint unseen_line; /* the first such line once printing has begun, or 0 */
+
+  LamMove style; /* the part, feature, bead and flags given to new moves */
+} LamGcodeState;
+
+#define LAM_GCODE_STATE_INIT                                                                       \
+  ((LamGcodeState){.speed = 25,                                                                    \
+                   .nozzle.target = -1,                                                            \
+                   .bed.target = -1,                                                               \
+                   .style = {.part = LAM_NO_PART, .feature = LAM_FEATURE_OTHER}})
+
+/* Appends the moves of @text. Errors give the line and the cause. Part labels are followed
+ * unless the style has LAM_MOVE_SCRIPTED. */
+gboolean lam_gcode_read(LamProgram *program, LamGcodeState *state, const char *text, gsize length,
+                        const LamJob *job, GError **error);
+
+/* Refuses G-code that has asked for more heat than the machine allows. */
+gboolean lam_gcode_check_heat(const LamGcodeState *state, const LamSettings *settings,
+                              GError **error);
+
+/* A finished program with line numbers. @state, unless NULL, receives the final state. Errors name
+ * the file. */
+LamProgram *lam_gcode_read_file(const char *path, const LamSettings *settings, LamGcodeState *state,
+                                const LamJob *job, GError **error);

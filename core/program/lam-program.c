@@ -1,0 +1,133 @@
+#include "program/lam-program.h"
+
+#include "machine/lam-machine.h"
+
+static void clear_event(gpointer event) {
+  g_free(((LamEvent *)event)->text);
+}
+
+static void clear_part(gpointer data) {
+  LamProgramPart *part = data;
+  g_free(part->name);
+  lam_hull_free(part->hull);
+}
+
+LamProgram *lam_program_new(const LamSettings *settings) {
+  LamProgram *program = g_atomic_rc_box_new0(LamProgram);
+  program->settings = lam_settings_copy(settings);
+  program->start = lam_position((LamVec2){settings->home_x, settings->home_y}, 0);
+  program->events = g_array_new(FALSE, FALSE, sizeof(LamEvent));
+  g_array_set_clear_func(program->events, clear_event);
+  program->parts = g_array_new(FALSE, FALSE, sizeof(LamProgramPart));
+  g_array_set_clear_func(program->parts, clear_part);
+  return program;
+}
+
+LamProgram *lam_program_ref(const LamProgram *program) {
+  return g_atomic_rc_box_acquire((LamProgram *)program);
+}
+
+static void clear_program(gpointer data) {
+  LamProgram *program = data;
+  lam_settings_free(program->settings);
+  g_free(program->moves);
+  g_array_unref(program->events);
+  g_array_unref(program->parts);
+  g_clear_pointer(&program->lines, g_array_unref);
+  g_free(program->ends_s);
+}
+
+void lam_program_unref(LamProgram *program) {
+  g_atomic_rc_box_release_full(program, clear_program);
+}
+
+void lam_program_reserve(LamProgram *program, guint count) {
+  if (program->n_moves + count <= program->move_room)
+    return;
+  program->move_room = program->n_moves + count;
+  program->moves = g_renew(LamMove, program->moves, program->move_room);
+}
+
+void lam_program_add_event(LamProgram *program, LamEventKind kind, int value, const char *text) {
+  LamEvent event = {program->n_moves, kind, value, g_strdup(text)};
+  g_array_append_val(program->events, event);
+}
+
+guint lam_program_add_part(LamProgram *program, const char *name, LamHull *hull) {
+  LamProgramPart part = {g_strdup(name), hull};
+  g_array_append_val(program->parts, part);
+  return program->parts->len - 1;
+}
+
+/* @seconds still holds the time of each move by itself. */
+static void mark_transition(LamProgram *program, guint first, guint end, const float *seconds) {
+  program->estimate.transitions++;
+  for (guint i = first; i < end; i++) {
+    if (!lam_move_works(&program->moves[i])) {
+      program->moves[i].feature = LAM_FEATURE_TRANSITION;
+      program->estimate.transition_s += seconds[i];
+    }
+  }
+}
+
+void lam_program_finish(LamProgram *program) {
+  LamMotionLimits limits = lam_motion_limits(program->settings);
+  LamEstimate *estimate = &program->estimate;
+  float *seconds = program->ends_s = g_new0(float, program->n_moves + 1);
+  estimate->total_s =
+      lam_moves_time(program->moves, program->n_moves, program->start, &limits, seconds);
+  estimate->bounds = LAM_BOX3_EMPTY;
+
+  const LamMove *worked = NULL; /* last, on a known part */
+  for (guint i = 0; i < program->n_moves; i++) {
+    const LamMove *move = &program->moves[i];
+    if (!lam_move_works(move))
+      continue;
+    estimate->print_s += seconds[i];
+    estimate->filament_mm += move->filament / LAM_FILAMENT_UNITS_PER_MM;
+    if (!(move->flags & LAM_MOVE_SCRIPTED)) {
+      if (i == 0 || !lam_move_works(move - 1))
+        lam_box3_add(&estimate->bounds, lam_position_mm(lam_program_from(program, i)));
+      lam_box3_add(&estimate->bounds, lam_position_mm(move->to));
+    }
+    if (move->part == LAM_NO_PART)
+      continue;
+    if (worked && worked->part != move->part)
+      mark_transition(program, (guint)(worked - program->moves) + 1, i, seconds);
+    worked = move;
+  }
+
+  double elapsed = 0;
+  for (guint i = 0; i < program->n_moves; i++) {
+    elapsed += seconds[i];
+    seconds[i] = (float)elapsed;
+  }
+}
+
+guint lam_program_locate(const LamProgram *program, double seconds, LamVec3 *position) {
+  guint low = 0, high = program->n_moves - 1;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (program->ends_s[middle] < seconds)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+
+  double began = low ? program->ends_s[low - 1] : 0, lasts = program->ends_s[low] - began;
+  double t = lasts > 0 ? CLAMP((seconds - began) / lasts, 0, 1) : 1;
+  LamVec3 from = lam_position_mm(lam_program_from(program, low));
+  LamVec3 to = lam_position_mm(program->moves[low].to);
+  *position = lam_vec3_add(from, lam_vec3_scale(lam_vec3_sub(to, from), t));
+  return low;
+}
+
+const char *lam_program_part_name(const LamProgram *program, guint part) {
+  return part < program->parts->len ? g_array_index(program->parts, LamProgramPart, part).name
+                                    : NULL;
+}
+
+double lam_program_filament_grams(const LamProgram *program) {
+  return program->estimate.filament_mm * lam_filament_area(program->settings) * 1e-3 *
+         program->settings->filament_density;
+}

@@ -1,0 +1,92 @@
+/* A whole job as a list of moves. The preview, the estimate, the verifier and the writer all read
+ * it, so what is shown is what the machine gets. Reference counted; one thread builds it, and
+ * after lam_program_finish() it never changes. */
+#pragma once
+
+#include "geometry/lam-hull.h"
+#include "machine/lam-move.h"
+
+typedef enum {
+  LAM_EVENT_SCRIPT,      /* text: G-code, whose moves follow with LAM_MOVE_SCRIPTED */
+  LAM_EVENT_READY,       /* the machine is homed, hot and purged */
+  LAM_EVENT_PART_BEGIN,  /* value: the part. A host may skip every move until its end */
+  LAM_EVENT_PART_END,    /* value: the part */
+  LAM_EVENT_LAYER,       /* value: its height in µm, which in bands may go down */
+  LAM_EVENT_FAN,         /* value: 0 to 255 */
+  LAM_EVENT_NOZZLE,      /* value: °C */
+  LAM_EVENT_NOZZLE_WAIT, /* and wait for it, whether hotter or cooler */
+  LAM_EVENT_BED,
+  LAM_EVENT_BED_WAIT,
+} LamEventKind;
+
+typedef struct {
+  guint move; /* it happens before this move, which may be n_moves */
+  LamEventKind kind;
+  int value;
+  char *text;
+} LamEvent;
+
+typedef struct {
+  char *name;
+  LamHull *hull; /* on the bed; NULL if unknown */
+} LamProgramPart;
+
+/* Motion only: heating, probing and pauses are not counted. */
+typedef struct {
+  double total_s, print_s, transition_s;
+  guint transitions;
+  double filament_mm; /* fed while printing */
+  LamBox3 bounds;     /* of the work, scripts aside */
+} LamEstimate;
+
+typedef struct {
+  LamSettings *settings;
+  LamPosition start;
+  LamMove *moves;
+  guint n_moves, move_room;
+  GArray *events; /* of LamEvent, in order */
+  GArray *parts;  /* of LamProgramPart */
+  GArray *lines;  /* of guint32: for a program read from a file, each move's line; else NULL */
+
+  /* Filled in by lam_program_finish(). */
+  float *ends_s; /* when each move ends */
+  LamEstimate estimate;
+} LamProgram;
+
+/* It starts at the machine's home. */
+LamProgram *lam_program_new(const LamSettings *settings);
+LamProgram *lam_program_ref(const LamProgram *program);
+void lam_program_unref(LamProgram *program);
+
+/* Makes room for @count more moves, so that a large program is allocated once. */
+void lam_program_reserve(LamProgram *program, guint count);
+
+static inline void lam_program_add(LamProgram *program, LamMove move) {
+  if (program->n_moves == program->move_room)
+    lam_program_reserve(program, program->n_moves / 2 + 64);
+  program->moves[program->n_moves++] = move;
+}
+
+void lam_program_add_event(LamProgram *program, LamEventKind kind, int value, const char *text);
+
+/* Takes @hull, and returns the part's index. */
+guint lam_program_add_part(LamProgram *program, const char *name, LamHull *hull);
+
+/* Times the moves, and marks the travels between two parts as transitions. */
+void lam_program_finish(LamProgram *program);
+
+/* Where the move at @index starts. With n_moves, where the program has got to. */
+static inline LamPosition lam_program_from(const LamProgram *program, guint index) {
+  return index ? program->moves[index - 1].to : program->start;
+}
+
+/* The index of the move under way at @seconds, and the nozzle's position then. The program must
+ * have a move. */
+guint lam_program_locate(const LamProgram *program, double seconds, LamVec3 *position);
+
+/* NULL for LAM_NO_PART. */
+const char *lam_program_part_name(const LamProgram *program, guint part);
+
+double lam_program_filament_grams(const LamProgram *program);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamProgram, lam_program_unref)

@@ -1,0 +1,32 @@
+/* Sweeps the head along a finished program. It shares no geometry with the scheduler, so that a
+ * planner's bug cannot hide itself. */
+#pragma once
+
+#include "base/lam-job.h"
+#include "machine/lam-head.h"
+#include "program/lam-program.h"
+
+#define LAM_MAX_HITS 20
+
+typedef enum {
+  LAM_HIT_COLLISION, /* a piece of the head meets printed material */
+  LAM_HIT_OUTSIDE,   /* the nozzle leaves the machine's reach */
+} LamHitKind;
+
+typedef struct {
+  LamHitKind kind;
+  guint move;
+  double seconds; /* into the job */
+  LamVec3 at;     /* the nozzle */
+  guint piece;    /* for a collision: an index into the head */
+  guint part;     /* for a collision: the part that is hit, or LAM_NO_PART */
+} LamHit;
+
+/* An array of LamHit in the order of the job, empty for a safe one. It holds the first
+ * LAM_MAX_HITS of each kind, with one collision for each stretch at one height. Fails only when
+ * cancelled. */
+GArray *lam_verify(const LamProgram *program, const LamHead *head, const LamJob *job,
+                   GError **error);
+
+/* A sentence that says what happens, where and when. */
+char *lam_hit_describe(const LamHit *hit, const LamProgram *program, const LamHead *head);

@@ -1,0 +1,14 @@
+core_sources += files(
+  'lam-dialect.c',
+  'lam-gcode-labels.c',
+  'lam-gcode-line.c',
+  'lam-gcode-name.c',
+  'lam-gcode-reader.c',
+  'lam-gcode-summary.c',
+  'lam-gcode-writer.c',
+  'lam-height-map.c',
+  'lam-print-program.c',
+  'lam-program.c',
+  'lam-script.c',
+  'lam-verify.c',
+)
