@@ -2,6 +2,10 @@
 <gresources>
   <gresource prefix="/app/lamina/Lamina">
     <file>profiles/machine/ender3.xml</file>
+    <file>profiles/machine/grbl-3axis.xml</file>
+    <file>profiles/machine/hybrid-gantry.xml</file>
+    <file>profiles/machine/linuxcnc-weld.xml</file>
+    <file>profiles/machine/linuxcnc-xyzbc.xml</file>
     <file>profiles/machine/prusa-mk3s.xml</file>
     <file>profiles/machine/prusa-mk4.xml</file>
     <file>profiles/machine/voron-350.xml</file>

@@ -9,11 +9,12 @@
 enum {
   COMMON = LAM_SETTING_COMMON,
   PER_PART = LAM_SETTING_PER_PART,
+  PER_CARVING = LAM_SETTING_PER_CARVING,
   MULTILINE = LAM_SETTING_MULTILINE,
 };
 
 static const LamGroupInfo groups[] = {
-#define LAM_GROUP(id, scope, title) {title, LAM_SCOPE_##scope},
+#define LAM_GROUP(id, scope, work, title) {title, LAM_SCOPE_##scope, LAM_WORK_##work},
 #include "base/settings/table.def"
 };
 

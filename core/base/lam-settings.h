@@ -15,6 +15,9 @@ typedef enum {
 /* The kind of profile in which a setting is at home. */
 typedef enum { LAM_SCOPE_PRINT, LAM_SCOPE_MATERIAL, LAM_SCOPE_MACHINE } LamScope;
 
+/* The work to which a group of settings belongs. A machine that cannot do it hides the group. */
+typedef enum { LAM_WORK_ANY, LAM_WORK_PRINTING, LAM_WORK_CARVING, LAM_WORK_WELDING } LamWork;
+
 typedef enum {
   LAM_SETTING_NUMBER,
   LAM_SETTING_COUNT,
@@ -24,9 +27,10 @@ typedef enum {
 } LamSettingType;
 
 typedef enum {
-  LAM_SETTING_COMMON = 1 << 0,    /* shown without unfolding */
-  LAM_SETTING_PER_PART = 1 << 1,  /* a single part may differ from the plate */
-  LAM_SETTING_MULTILINE = 1 << 2, /* text that may hold line breaks */
+  LAM_SETTING_COMMON = 1 << 0,      /* shown without unfolding */
+  LAM_SETTING_PER_PART = 1 << 1,    /* a single part may differ from the plate */
+  LAM_SETTING_MULTILINE = 1 << 2,   /* text that may hold line breaks */
+  LAM_SETTING_PER_CARVING = 1 << 3, /* each carving has its own */
 } LamSettingFlags;
 
 typedef enum {
@@ -54,6 +58,7 @@ typedef struct {
 typedef struct {
   const char *title;
   LamScope scope;
+  LamWork work;
 } LamGroupInfo;
 
 typedef struct {

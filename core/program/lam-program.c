@@ -34,6 +34,7 @@ static void clear_program(gpointer data) {
   g_array_unref(program->events);
   g_array_unref(program->parts);
   g_clear_pointer(&program->lines, g_array_unref);
+  g_clear_pointer(&program->rotary, g_array_unref);
   g_free(program->ends_s);
 }
 

@@ -31,6 +31,11 @@ typedef struct {
   LamHull *hull; /* on the bed; NULL if unknown */
 } LamProgramPart;
 
+/* Degrees about Y and about Z. */
+typedef struct {
+  double b, c;
+} LamRotary;
+
 /* Motion only: heating, probing and pauses are not counted. */
 typedef struct {
   double total_s, print_s, transition_s;
@@ -47,6 +52,7 @@ typedef struct {
   GArray *events; /* of LamEvent, in order */
   GArray *parts;  /* of LamProgramPart */
   GArray *lines;  /* of guint32: for a program read from a file, each move's line; else NULL */
+  GArray *rotary; /* of LamRotary: where each move leaves the rotary axes; NULL without any */
 
   /* Filled in by lam_program_finish(). */
   float *ends_s; /* when each move ends */

@@ -145,7 +145,7 @@ static const Group *lowest_group(const Run *run, const Group *const *groups, gui
 /* The groups of one cluster wait for no others, so the lowest can always print. */
 static void print_cluster(Run *run, const Group *const *groups, guint count) {
   g_autofree LamVec2 *centres = g_new(LamVec2, count);
-  g_autofree guint *tour = g_new(guint, count);
+  g_autofree guint *tour = g_new0(guint, count);
   for (guint i = 0; i < count; i++)
     centres[i] = groups[i]->centre;
   if (run->how->turn == LAM_TURN_TOUR)

@@ -101,7 +101,7 @@ static void compute_pair(LamLeads *leads, guint printing, guint standing) {
 }
 
 void lam_leads_place(LamLeads *leads, const LamSite *sites) {
-  g_autofree gboolean *changed = g_new(gboolean, leads->count);
+  g_autofree gboolean *changed = g_new0(gboolean, leads->count);
   for (guint i = 0; i < leads->count; i++) {
     const LamSite *old = &leads->sites[i];
     changed[i] = old->shape != sites[i].shape || old->position.x != sites[i].position.x ||

@@ -279,24 +279,31 @@ static LamSchedule *schedule_objects(const LamScheduler *scheduler, guint *culpr
                                scheduler->settings, NULL);
 }
 
+static LamSchedule *schedule_auto(const LamScheduler *scheduler, const LamJob *job) {
+  LamSchedule *best = schedule_layers(scheduler);
+  try_turns(scheduler, lam_microns(scheduler->settings->band_height), &best);
+  if (!lam_job_is_cancelled(job))
+    try_turns(scheduler, LAM_UNLIMITED, &best);
+  if (scheduler->settings->min_layer_time > 0)
+    try_groups(scheduler, &best, job);
+  return best;
+}
+
 LamSchedule *lam_scheduler_run(const LamScheduler *scheduler, LamStrategy strategy, guint *culprit,
                                const LamJob *job, GError **error) {
   g_autoptr(LamSchedule) best = NULL;
-  gboolean automatic = strategy == LAM_STRATEGY_AUTO;
-  if (strategy == LAM_STRATEGY_OBJECTS && !(best = schedule_objects(scheduler, culprit, error)))
-    return NULL;
-  if (automatic || strategy == LAM_STRATEGY_LAYERS)
+  if (strategy == LAM_STRATEGY_AUTO)
+    best = schedule_auto(scheduler, job);
+  else if (strategy == LAM_STRATEGY_LAYERS)
     best = schedule_layers(scheduler);
-  if (automatic || strategy == LAM_STRATEGY_BANDS)
+  else if (strategy == LAM_STRATEGY_BANDS)
     try_turns(scheduler, lam_microns(scheduler->settings->band_height), &best);
-  if (automatic && !lam_job_is_cancelled(job))
-    try_turns(scheduler, LAM_UNLIMITED, &best);
-  if (automatic && scheduler->settings->min_layer_time > 0)
-    try_groups(scheduler, &best, job);
+  else
+    best = schedule_objects(scheduler, culprit, error);
 
-  if (!lam_job_check(job, error))
+  if (!best || !lam_job_check(job, error))
     return NULL;
-  if (!automatic)
+  if (strategy != LAM_STRATEGY_AUTO)
     best->kind = strategy;
   return g_steal_pointer(&best);
 }

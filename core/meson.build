@@ -1,0 +1,28 @@
+# Each module adds its own sources and libraries.
+core_sources = [core_resources]
+core_dependencies = [
+  dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
+  dependency('libxml-2.0', include_type: 'system'),
+  cc.find_library('m', required: false),
+]
+
+subdir('base')
+subdir('geometry')
+subdir('mesh')
+subdir('machine')
+subdir('route')
+subdir('slice')
+subdir('schedule')
+subdir('arrange')
+subdir('program')
+subdir('formats')
+subdir('carve')
+subdir('weld')
+subdir('project')
+
+core_dep = declare_dependency(
+  link_with: static_library('lamina', core_sources, dependencies: core_dependencies,
+    include_directories: include_directories('../data')),
+  include_directories: include_directories('.'),
+  dependencies: core_dependencies,
+)

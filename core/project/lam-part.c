@@ -1,0 +1,94 @@
+#include "project/lam-part.h"
+
+#include "arrange/lam-fit.h"
+#include "base/lam-error.h"
+#include "base/lam-file.h"
+#include "base/lam-number.h"
+#include "base/lam-text.h"
+#include "machine/lam-machine.h"
+
+#include <glib/gi18n-lib.h>
+
+LamPart *lam_part_new(const char *name, const char *source, const LamMesh *mesh) {
+  LamPart *part = g_new0(LamPart, 1);
+  part->name = lam_text_one_line(name);
+  part->source = g_strdup(source);
+  part->mesh = lam_mesh_ref(mesh);
+  part->overrides = lam_overrides_new();
+  part->carvings = g_ptr_array_new_with_free_func((GDestroyNotify)lam_carving_free);
+  lam_part_set_pose(part, LAM_POSE_IDENTITY);
+  part->placement.position = (LamVec2){-part->posed.offset.x, -part->posed.offset.y};
+  return part;
+}
+
+LamPart *lam_part_copy(const LamPart *part) {
+  LamPart *copy = g_memdup2(part, sizeof *part);
+  copy->name = g_strdup(part->name);
+  copy->source = g_strdup(part->source);
+  copy->mesh = lam_mesh_ref(part->mesh);
+  copy->overrides = lam_overrides_copy(part->overrides);
+  copy->hull = lam_hull_copy(part->hull);
+  copy->notes = g_strdupv(part->notes);
+  copy->carvings = g_ptr_array_new_with_free_func((GDestroyNotify)lam_carving_free);
+  for (guint i = 0; i < part->carvings->len; i++)
+    g_ptr_array_add(copy->carvings, lam_carving_copy(part->carvings->pdata[i]));
+  return copy;
+}
+
+void lam_part_free(LamPart *part) {
+  g_free(part->name);
+  g_free(part->source);
+  lam_mesh_unref(part->mesh);
+  lam_overrides_free(part->overrides);
+  lam_hull_free(part->hull);
+  g_ptr_array_unref(part->carvings);
+  g_strfreev(part->notes);
+  g_free(part);
+}
+
+void lam_part_set_pose(LamPart *part, LamPose pose) {
+  part->pose = pose;
+  part->posed = lam_transform_then(lam_transform_scaling(pose.scale),
+                                   lam_transform_rotation((LamVec3){pose.tilt.x, pose.tilt.y, 0}));
+  LamBox3 bounds = lam_mesh_bounds(part->mesh, &part->posed);
+  LamVec3 centre = lam_box3_centre(bounds);
+  part->posed.offset = (LamVec3){-centre.x, -centre.y, -bounds.min.z};
+  part->height = lam_box3_size(bounds).z;
+  lam_hull_free(part->hull);
+  part->hull = lam_mesh_hull(part->mesh, &part->posed);
+}
+
+gboolean lam_pose_equal(const LamPose *a, const LamPose *b) {
+  return a->scale.x == b->scale.x && a->scale.y == b->scale.y && a->scale.z == b->scale.z &&
+         a->tilt.x == b->tilt.x && a->tilt.y == b->tilt.y;
+}
+
+LamTransform lam_part_transform(const LamPart *part) {
+  LamTransform placed = lam_transform_rotation((LamVec3){0, 0, part->placement.degrees});
+  placed.offset = (LamVec3){part->placement.position.x, part->placement.position.y, 0};
+  return lam_transform_then(part->posed, placed);
+}
+
+LamBox3 lam_part_bounds(const LamPart *part) {
+  g_autoptr(LamHull) placed = lam_hull_placed(part->hull, part->placement);
+  LamBox2 box = lam_hull_bounds(placed);
+  return (LamBox3){{box.min.x, box.min.y, 0}, {box.max.x, box.max.y, part->height}};
+}
+
+gboolean lam_part_check_size(const LamPart *part, const LamSettings *settings, GError **error) {
+  LamVec2 bed = lam_box2_size(lam_machine_bed(settings));
+  double degrees = part->placement.degrees;
+  if (part->height <= settings->max_height + 1e-4 &&
+      lam_find_fitting_turn(part->hull, bed, &degrees))
+    return TRUE;
+
+  LamVec2 size = lam_box2_size(lam_hull_bounds(part->hull));
+  lam_fail(error, LAM_ERROR_IMPOSSIBLE,
+           _("the part measures %s × %s × %s mm, which is larger than the machine's "
+             "%s × %s × %s mm"),
+           lam_number(size.x, 2).text, lam_number(size.y, 2).text, lam_number(part->height, 2).text,
+           lam_number(bed.x, 2).text, lam_number(bed.y, 2).text,
+           lam_number(settings->max_height, 2).text);
+  lam_file_prefix_error(error, part->source);
+  return FALSE;
+}

@@ -1,0 +1,57 @@
+/* One object of a project: a mesh, how it stands, and where.
+ *
+ *   file coordinates --pose--> part coordinates --placement--> bed coordinates
+ *
+ * In its own coordinates a part stands on Z0 with the centre of its box over the origin. */
+#pragma once
+
+#include "base/lam-overrides.h"
+#include "mesh/lam-mesh.h"
+#include "project/lam-carving.h"
+
+/* Scaled along the file's axes (a negative factor mirrors), then tilted about X and then Y. The
+ * turn about Z belongs to the placement, because it needs no new slice. */
+typedef struct {
+  LamVec3 scale;
+  LamVec2 tilt; /* degrees */
+} LamPose;
+
+#define LAM_POSE_IDENTITY ((LamPose){.scale = {1, 1, 1}})
+
+typedef struct {
+  guint id;     /* from 1, and kept by copies of the project */
+  char *name;   /* valid UTF-8 on one line */
+  char *source; /* the file it came from, for messages */
+  LamMesh *mesh;
+  LamPlacement placement;
+  guint plate;
+  gboolean pinned;         /* arranging leaves it where it is */
+  LamOverrides *overrides; /* only settings with LAM_SETTING_PER_PART */
+  GPtrArray *carvings;     /* of LamCarving, owned */
+  GStrv notes;             /* what was mended in the mesh, as whole sentences; may be NULL */
+
+  /* Change these through lam_part_set_pose() alone. */
+  LamPose pose;
+  LamTransform posed; /* file to part coordinates */
+  LamHull *hull;      /* of the mesh from above, in part coordinates */
+  double height;
+} LamPart;
+
+/* It is placed where the file has it, but standing on the bed. */
+LamPart *lam_part_new(const char *name, const char *source, const LamMesh *mesh);
+LamPart *lam_part_copy(const LamPart *part);
+void lam_part_free(LamPart *part);
+
+/* No scale factor may be zero. */
+void lam_part_set_pose(LamPart *part, LamPose pose);
+gboolean lam_pose_equal(const LamPose *a, const LamPose *b);
+
+/* File to bed coordinates. */
+LamTransform lam_part_transform(const LamPart *part);
+LamBox3 lam_part_bounds(const LamPart *part);
+
+/* Refuses a part that is larger than the machine however it is turned about Z. The error names
+ * the part's file. */
+gboolean lam_part_check_size(const LamPart *part, const LamSettings *settings, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamPart, lam_part_free)

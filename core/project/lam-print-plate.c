@@ -1,0 +1,165 @@
+#include "project/lam-print-plate.h"
+
+#include "base/lam-number.h"
+#include "geometry/lam-region.h"
+#include "program/lam-print-program.h"
+#include "project/lam-conflicts.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean check_layout(LamPlan *plan, const LamPlate *plate, const LamJob *job) {
+  guint before = plan->problems->len;
+  for (guint i = 0; i < plate->n_parts && !lam_job_is_cancelled(job); i++) {
+    const LamPlacedPart *part = &plate->parts[i];
+    double top = lam_sliced_part_top(part->sliced) * 1e-3 + plan->settings->z_offset;
+    if (top > plan->settings->max_height + 1e-6)
+      lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number, plate->part_ids[i],
+                           _("The last layer of “%s” is at %s mm, above the machine's %s mm. "
+                             "Scale the part down."),
+                           part->name, lam_number(top, 3).text,
+                           lam_number(plan->settings->max_height, 3).text);
+    if (lam_part_leaves_bed(part, plan->settings))
+      lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number, plate->part_ids[i],
+                           _("“%s” reaches outside the bed. Move it, or arrange the parts."),
+                           part->name);
+    for (guint k = 0; k < i; k++) {
+      if (lam_parts_overlap(part, &plate->parts[k])) {
+        lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number, plate->part_ids[i],
+                             _("“%s” overlaps “%s”. Move them apart, or arrange the parts."),
+                             part->name, plate->parts[k].name);
+        break;
+      }
+    }
+  }
+  return plan->problems->len == before;
+}
+
+static LamProgram *program_for(const LamPlan *plan, const LamPlate *plate,
+                               const LamSchedule *schedule, const LamJob *job, GError **error) {
+  return lam_print_program_new(plate->parts, plate->n_parts, schedule, plan->settings, job, error);
+}
+
+/* Sets @schedule and returns its program. On failure, @culprit may be set to a part's index. */
+static LamProgram *follow_strategy(const LamPlan *plan, const LamPlate *plate, LamStrategy strategy,
+                                   LamSchedule **schedule, guint *culprit, const LamJob *job,
+                                   GError **error) {
+  g_autoptr(LamScheduler) scheduler =
+      lam_scheduler_new(plate->parts, plate->n_parts, &plan->head, plan->settings, error);
+  g_autoptr(LamSchedule) chosen =
+      scheduler ? lam_scheduler_run(scheduler, strategy, culprit, job, error) : NULL;
+  g_autoptr(LamProgram) program = chosen ? program_for(plan, plate, chosen, job, error) : NULL;
+  if (!program)
+    return NULL;
+
+  /* Automatic promises not to be slower than layers, so a close call is settled by timing both. */
+  if (strategy == LAM_STRATEGY_AUTO && chosen->kind != LAM_STRATEGY_LAYERS) {
+    g_autoptr(LamSchedule) layers =
+        lam_scheduler_run(scheduler, LAM_STRATEGY_LAYERS, NULL, job, NULL);
+    gboolean close =
+        layers && layers->total_s - chosen->total_s < layers->uncertainty_s + chosen->uncertainty_s;
+    g_autoptr(LamProgram) plain = close ? program_for(plan, plate, layers, job, NULL) : NULL;
+    if (plain && plain->estimate.total_s <= program->estimate.total_s) {
+      *schedule = g_steal_pointer(&layers);
+      return g_steal_pointer(&plain);
+    }
+  }
+  *schedule = g_steal_pointer(&chosen);
+  return g_steal_pointer(&program);
+}
+
+static void warn_of_purge_line(LamPlan *plan, const LamPlate *plate) {
+  const LamProgram *program = plate->program;
+  g_autoptr(LamPaths) lines = lam_paths_new();
+  for (guint i = 0; i < program->n_moves && program->moves[i].part == LAM_NO_PART; i++) {
+    if (lam_move_works(&program->moves[i])) {
+      lam_paths_push(lines, lam_point_from_mm(lam_position_xy(lam_program_from(program, i))));
+      lam_paths_push(lines, lam_point_from_mm(lam_position_xy(program->moves[i].to)));
+      lam_paths_end(lines, 2);
+    }
+  }
+  g_autoptr(LamPaths) purge = lam_region_around_lines(lines, plan->settings->nozzle_diameter);
+
+  for (guint i = 0; i < plate->n_parts; i++) {
+    const LamPlacedPart *part = &plate->parts[i];
+    g_autoptr(LamPaths) base = lam_paths_placed(part->sliced->layers[0].area, part->placement);
+    g_autoptr(LamPaths) shared = lam_region_intersect(base, purge);
+    if (shared->count > 0)
+      lam_plan_add_problem(plan, LAM_SEVERITY_WARNING, plate->number, plate->part_ids[i],
+                           _("“%s” stands on the purge line. Move it away from the edge."),
+                           part->name);
+  }
+}
+
+/* Firmware parks for a run-out or a stop after a small lift of its own, which no file can change.
+ */
+static void warn_of_firmware_moves(LamPlan *plan, const LamPlate *plate) {
+  enum { SMALLEST_LIFT = 5000 };
+  if (plate->schedule->deepest > SMALLEST_LIFT)
+    lam_plan_add_problem(plan, LAM_SEVERITY_WARNING, plate->number, 0,
+                         _("Parts will stand up to %s mm above the nozzle. If the printer parks "
+                           "by itself, as when the filament runs out, it may hit them."),
+                         lam_number(plate->schedule->deepest * 1e-3, 0).text);
+}
+
+static void report_first_hit(LamPlan *plan, const LamPlate *plate) {
+  const LamHit *hit = &g_array_index(plate->hits, LamHit, 0);
+  g_autofree char *what = lam_hit_describe(hit, plate->program, &plan->head);
+  gboolean scripted = plate->program->moves[hit->move].flags & LAM_MOVE_SCRIPTED;
+  LamProblem *problem = lam_plan_add_problem(
+      plan, LAM_SEVERITY_ERROR, plate->number,
+      hit->part < plate->n_parts ? plate->part_ids[hit->part] : 0, "%s%s%s", what,
+      scripted ? " " : "", scripted ? _("The move comes from one of the machine's scripts.") : "");
+  problem->seconds = hit->seconds;
+}
+
+gboolean lam_print_plate(LamPlan *plan, LamPlate *plate, const LamJob *job, GError **error) {
+  LamJob step = lam_job_step(job, _("Scheduling"), 0, 0.7);
+  if (!check_layout(plan, plate, &step))
+    return lam_job_check(job, error);
+
+  g_autoptr(GError) refusal = NULL;
+  guint culprit = plate->n_parts;
+  plate->program = follow_strategy(plan, plate, plan->settings->strategy, &plate->schedule,
+                                   &culprit, &step, &refusal);
+  if (!plate->program) {
+    lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number,
+                         culprit < plate->n_parts ? plate->part_ids[culprit] : 0, "%s",
+                         refusal->message);
+    return lam_job_check(job, error);
+  }
+
+  step = lam_job_step(job, _("Checking for collisions"), 0.7, 1);
+  if (!(plate->hits = lam_verify(plate->program, &plan->head, &step, error)))
+    return FALSE;
+  if (plate->hits->len > 0)
+    report_first_hit(plan, plate);
+  warn_of_purge_line(plan, plate);
+  warn_of_firmware_moves(plan, plate);
+  return TRUE;
+}
+
+LamComparison *lam_plan_compare(const LamPlan *plan, const LamPlate *plate, const LamJob *job,
+                                GError **error) {
+  g_autoptr(LamComparison) comparison = g_new0(LamComparison, 1);
+  for (guint strategy = 0; strategy < LAM_N_STRATEGIES; strategy++) {
+    g_autoptr(GError) refusal = NULL;
+    g_autoptr(LamSchedule) schedule = NULL;
+    g_autoptr(LamProgram) program =
+        strategy == plan->settings->strategy && plate->program
+            ? lam_program_ref(plate->program)
+            : follow_strategy(plan, plate, (LamStrategy)strategy, &schedule, NULL, job, &refusal);
+    if (!lam_job_check(job, error))
+      return NULL;
+    if (program)
+      comparison->outcomes[strategy].estimate = program->estimate;
+    else if (refusal)
+      comparison->outcomes[strategy].refusal = g_strdup(refusal->message);
+  }
+  return g_steal_pointer(&comparison);
+}
+
+void lam_comparison_free(LamComparison *comparison) {
+  for (guint i = 0; i < LAM_N_STRATEGIES; i++)
+    g_free(comparison->outcomes[i].refusal);
+  g_free(comparison);
+}
