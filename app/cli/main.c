@@ -1,0 +1,44 @@
+#include "cli/lam-cli.h"
+#include "cli/lam-commands.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+#include <stdio.h>
+
+#define DECLARE(name) extern const LamCommand lam_##name##_command;
+LAM_COMMANDS(DECLARE)
+
+#define ADDRESS(name) &lam_##name##_command,
+static const LamCommand *const commands[] = {LAM_COMMANDS(ADDRESS) NULL};
+
+static void print_usage(FILE *stream) {
+  fprintf(stream, "%s\n\n", _("Usage: lamina-cli COMMAND [OPTION...] [FILE...]"));
+  for (guint i = 0; commands[i]; i++)
+    fprintf(stream, "  %-10s%s\n", commands[i]->name, _(commands[i]->summary));
+  fprintf(stream, "\n%s\n", _("Each command lists its options with --help."));
+}
+
+int main(int argc, char **argv) {
+  setlocale(LC_ALL, "");
+  g_set_prgname("lamina-cli");
+  const char *word = argc > 1 ? argv[1] : "";
+
+  for (guint i = 0; commands[i]; i++)
+    if (g_str_equal(word, commands[i]->name))
+      return lam_cli_run(commands[i], argv + 1);
+
+  if (g_str_equal(word, "--version")) {
+    puts("lamina-cli " LAM_VERSION);
+  } else if (g_str_equal(word, "--help") || g_str_equal(word, "-h")) {
+    print_usage(stdout);
+  } else if (g_str_equal(word, "--list-commands")) {
+    for (guint i = 0; commands[i]; i++)
+      puts(commands[i]->name);
+  } else {
+    if (*word)
+      fprintf(stderr, _("lamina-cli: there is no command “%s”\n"), word);
+    print_usage(stderr);
+    return LAM_EXIT_WRONG_CALL;
+  }
+  return LAM_EXIT_OK;
+}

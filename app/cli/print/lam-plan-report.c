@@ -1,0 +1,114 @@
+#include "cli/print/lam-plan-report.h"
+
+#include "base/lam-number.h"
+#include "cli/lam-cli-json.h"
+
+#include <glib/gi18n.h>
+
+static const char *strategy_id(guint strategy) {
+  return lam_setting_find("strategy", NULL)->options[strategy].id;
+}
+
+static const char *order_id(LamStrategy kind) {
+  return kind == LAM_STRATEGY_AUTO ? "mixed" : strategy_id(kind);
+}
+
+static void add_comparison(JsonBuilder *json, const LamComparison *comparison) {
+  lam_json_begin_object(json, "strategies");
+  for (guint i = 0; i < LAM_N_STRATEGIES; i++) {
+    lam_json_begin_object(json, strategy_id(i));
+    if (comparison->outcomes[i].refusal)
+      lam_json_text(json, "impossible", comparison->outcomes[i].refusal);
+    else
+      lam_json_estimate(json, &comparison->outcomes[i].estimate);
+    json_builder_end_object(json);
+  }
+  json_builder_end_object(json);
+}
+
+static void add_plate(JsonBuilder *json, const LamPlate *plate, const char *path,
+                      const LamComparison *comparison) {
+  lam_json_begin_object(json, NULL);
+  lam_json_text(json, "file", path);
+  lam_json_estimate(json, &plate->program->estimate);
+  lam_json_text(json, "order", order_id(plate->schedule->kind));
+  lam_json_begin_array(json, "parts");
+  for (const LamPlacedPart *part = plate->parts; part < plate->parts + plate->n_parts; part++) {
+    lam_json_begin_object(json, NULL);
+    lam_json_text(json, "name", part->name);
+    lam_json_numbers(json, "position",
+                     (double[]){part->placement.position.x, part->placement.position.y}, 2);
+    lam_json_number(json, "rotation", part->placement.degrees);
+    lam_json_count(json, "layers", part->sliced->n_layers);
+    json_builder_end_object(json);
+  }
+  json_builder_end_array(json);
+  if (comparison)
+    add_comparison(json, comparison);
+  json_builder_end_object(json);
+}
+
+static void print_json(LamCli *cli, const LamPlan *plan, GStrv paths,
+                       const GPtrArray *comparisons) {
+  LamEstimate sum = {0};
+  double grams = 0;
+  for (guint i = 0; i < plan->plates->len; i++) {
+    const LamProgram *program = ((const LamPlate *)plan->plates->pdata[i])->program;
+    sum.total_s += program->estimate.total_s;
+    sum.print_s += program->estimate.print_s;
+    sum.transition_s += program->estimate.transition_s;
+    sum.transitions += program->estimate.transitions;
+    sum.filament_mm += program->estimate.filament_mm;
+    grams += lam_program_filament_grams(program);
+  }
+
+  g_autoptr(JsonBuilder) json = lam_json_new();
+  lam_json_estimate(json, &sum);
+  lam_json_number(json, "filament_g", grams);
+  lam_json_text(json, "strategy", strategy_id(plan->settings->strategy));
+  lam_json_begin_array(json, "plates");
+  for (guint i = 0; i < plan->plates->len; i++)
+    add_plate(json, plan->plates->pdata[i], paths[i],
+              i < comparisons->len ? comparisons->pdata[i] : NULL);
+  json_builder_end_array(json);
+  lam_json_begin_array(json, "warnings");
+  for (guint i = 0; i < plan->problems->len; i++)
+    lam_json_text(json, NULL, g_array_index(plan->problems, LamProblem, i).message);
+  json_builder_end_array(json);
+  lam_json_print(cli, json);
+}
+
+static void print_comparison(LamCli *cli, const LamComparison *comparison) {
+  lam_cli_print(cli, "%-9s %14s %14s %14s %12s", "", _("printing"), _("between parts"), _("total"),
+                _("transitions"));
+  for (guint i = 0; i < LAM_N_STRATEGIES; i++) {
+    const LamEstimate *estimate = &comparison->outcomes[i].estimate;
+    if (comparison->outcomes[i].refusal)
+      lam_cli_print(cli, "%-9s %s", strategy_id(i), comparison->outcomes[i].refusal);
+    else
+      lam_cli_print(cli, "%-9s %14s %14s %14s %12u", strategy_id(i),
+                    lam_duration(estimate->print_s).text, lam_duration(estimate->transition_s).text,
+                    lam_duration(estimate->total_s).text, estimate->transitions);
+  }
+}
+
+void lam_plan_report(LamCli *cli, const LamPlan *plan, GStrv paths, const GPtrArray *comparisons) {
+  if (cli->json) {
+    print_json(cli, plan, paths, comparisons);
+    return;
+  }
+  for (guint i = 0; i < plan->plates->len; i++) {
+    const LamPlate *plate = plan->plates->pdata[i];
+    const LamEstimate *estimate = &plate->program->estimate;
+    g_autofree char *name = g_filename_display_name(paths[i]);
+    lam_cli_say(cli,
+                ngettext("%s: %u part (%s), %s, %s m of filament (%s g)",
+                         "%s: %u parts (%s), %s, %s m of filament (%s g)", plate->n_parts),
+                name, plate->n_parts, order_id(plate->schedule->kind),
+                lam_duration(estimate->total_s).text,
+                lam_number(estimate->filament_mm / 1000, 2).text,
+                lam_number(lam_program_filament_grams(plate->program), 1).text);
+    if (i < comparisons->len)
+      print_comparison(cli, comparisons->pdata[i]);
+  }
+}
