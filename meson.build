@@ -45,5 +45,8 @@ add_project_arguments(cc.get_supported_arguments(
 
 subdir('data')
 subdir('core')
+if get_option('window')
+  subdir('ui')
+endif
 subdir('app')
 subdir('tests')

@@ -1,0 +1,67 @@
+"""What the areas of the benchmark share."""
+import json
+import statistics
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+REFERENCE = Path(__file__).resolve().parent / "reference.xml"
+Argument = str | Path
+
+
+@dataclass
+class Bench:
+    shared: Path
+    build: Path
+    scratch: Path
+    missed: int = 0
+
+    @property
+    def cli(self) -> Path:
+        return self.build / "app/lamina-cli"
+
+    def part(self, name: str) -> Path:
+        return self.shared / "corpus/parts" / f"{name}.stl"
+
+    def plate(self, name: str) -> list[Path]:
+        return [self.part(part) for part in (self.shared / f"plates/{name}.txt").read_text().split()]
+
+    def run(self, *command: Argument) -> str:
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            raise RuntimeError(f"{' '.join(map(str, command))}\n{done.stderr}")
+        return done.stdout
+
+    def lamina(self, *arguments: Argument) -> dict[str, Any]:
+        return json.loads(self.run(self.cli, *arguments, "--json"))
+
+    def plan(self, files: list[Path], output: Path, *options: Argument,
+             machine: str = "prusa-mk4") -> dict[str, Any]:
+        """Plans at the reference settings."""
+        return self.lamina("plan", *files, "-o", output, "--machine", machine,
+                           "--settings", REFERENCE, *options)
+
+    def replay(self, gcode: Argument, machine: str = "prusa-mk4") -> dict[str, Any]:
+        """The independent judge's report, also for a file that it fails."""
+        command = [self.shared / "tools/replay-gcode", gcode,
+                   "--machine", self.shared / f"machines/{machine}.json"]
+        return json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+
+    def wall_time(self, *command: Argument, runs: int = 3) -> float:
+        """The median of whole-process runs, in seconds."""
+        times = []
+        for _ in range(runs):
+            began = time.perf_counter()
+            self.run(*command)
+            times.append(time.perf_counter() - began)
+        return statistics.median(times)
+
+    def report(self, name: str, value: float, unit: str = "",
+               at_most: float | None = None, at_least: float | None = None) -> None:
+        met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
+        target = "".join(f"  (target {sign} {bound:g})"
+                         for sign, bound in (("<=", at_most), (">=", at_least)) if bound is not None)
+        self.missed += not met
+        print(f"{name:58} {value:10.6g} {unit}{target}{'' if met else '  MISSED'}", flush=True)

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<lamina-profile format="1" kind="print" id="reference" name="Reference">
+  <source>The settings at which Lamina is measured against other slicers.</source>
+  <setting key="layer_height">0.2</setting>
+  <setting key="first_layer_height">0.2</setting>
+  <setting key="line_width">0.45</setting>
+  <setting key="first_layer_line_width">0.45</setting>
+  <setting key="filament_diameter">1.75</setting>
+  <setting key="wall_count">2</setting>
+  <setting key="top_layers">4</setting>
+  <setting key="bottom_layers">4</setting>
+  <setting key="infill_density">15</setting>
+  <setting key="infill_pattern">rectilinear</setting>
+  <setting key="min_layer_time">0</setting>
+  <setting key="outer_wall_speed">40</setting>
+  <setting key="top_speed">40</setting>
+  <setting key="inner_wall_speed">60</setting>
+  <setting key="solid_speed">60</setting>
+  <setting key="infill_speed">80</setting>
+  <setting key="first_layer_speed">20</setting>
+  <setting key="travel_speed">150</setting>
+  <setting key="retract_length">0.8</setting>
+  <setting key="retract_speed">35</setting>
+  <setting key="retract_lift">0</setting>
+</lamina-profile>

@@ -1,0 +1,26 @@
+# Each folder adds its own sources and resources.
+ui_sources = []
+ui_dependencies = [
+  core_dep,
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+]
+ui_arguments = [
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+]
+
+subdir('lab')
+
+# Linked whole, because nothing but their constructors refers to the resources.
+ui_dep = declare_dependency(
+  link_whole: static_library('lamina-ui', ui_sources,
+    c_args: ui_arguments,
+    dependencies: ui_dependencies,
+  ),
+  compile_args: ui_arguments,
+  include_directories: include_directories('.'),
+  dependencies: ui_dependencies,
+)
