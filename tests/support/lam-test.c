@@ -2,6 +2,7 @@
 
 #include "formats/lam-stl.h"
 
+#include <glib/gstdio.h>
 #include <sys/wait.h>
 
 void lam_test_init(int *argc, char ***argv) {
@@ -16,6 +17,8 @@ const char *lam_test_path(const char *name) {
 
 const char *lam_test_write(const char *name, const void *data, gssize length) {
   const char *path = lam_test_path(name);
+  /* Without its consistent mode, which syncs the disk, GLib does not shorten an old file. */
+  g_unlink(path);
   g_assert_true(g_file_set_contents_full(path, data, length, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
   return path;
 }
