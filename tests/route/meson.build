@@ -1,0 +1,3 @@
+core_tests += {
+  'route': files('test-route.c'),
+}
