@@ -142,15 +142,14 @@ const LamHeadBox *lam_lead_obstacle(const LamHeadModel *head, const LamSite *pri
   return NULL;
 }
 
-gint32 lam_leads_travel_height(const LamLeads *leads, const gint32 *tops, const LamVec2 *points,
-                               guint n_points, gint32 z, gint32 margin) {
-  LamReach way = lam_reach_of_points(points, n_points);
+gint32 lam_leads_travel_height(const LamLeads *leads, const gint32 *tops, const LamReach *way,
+                               gint32 z, gint32 margin) {
   for (guint part = 0; part < leads->count; part++) {
     if (tops[part] == 0 || tops[part] + margin <= z)
       continue;
     const LamSite *site = &leads->sites[part];
     LamVec2 back = lam_vec2_scale(site->position, -1);
-    LamReach shift = lam_reach_of_points(&back, 1), seen = lam_reach_sum(&way, &shift);
+    LamReach shift = lam_reach_of_points(&back, 1), seen = lam_reach_sum(way, &shift);
 
     for (guint b = 0; b < leads->head.count; b++) {
       const LamHeadBox *box = &leads->head.boxes[b];

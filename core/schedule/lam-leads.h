@@ -32,11 +32,10 @@ gint32 lam_leads_cap(const LamLeads *leads, guint printing, guint layer, guint s
 const LamHeadBox *lam_lead_obstacle(const LamHeadModel *head, const LamSite *printing, guint layer,
                                     const LamSite *standing);
 
-/* The lowest height, at least @z, at which the head can go anywhere within the hull of @points
- * while each part stands as tall as @tops says. What is at the tip's own level is passed by
- * @margin. */
-gint32 lam_leads_travel_height(const LamLeads *leads, const gint32 *tops, const LamVec2 *points,
-                               guint n_points, gint32 z, gint32 margin);
+/* The lowest height, at least @z, at which the nozzle can go anywhere within @way while each part
+ * stands as tall as @tops says. What is at the tip's own level is passed by @margin. */
+gint32 lam_leads_travel_height(const LamLeads *leads, const gint32 *tops, const LamReach *way,
+                               gint32 z, gint32 margin);
 
 /* A point of a part's layers on the bed. */
 LamVec2 lam_site_point(const LamSite *site, LamPosition position);

@@ -51,7 +51,7 @@ LamBox2 lam_reach_bounds(const LamReach *reach) {
                    {reach->along[0], reach->along[QUARTER]}};
 }
 
-static void widen(LamReach *reach, const LamReach *other) {
+void lam_reach_widen(LamReach *reach, const LamReach *other) {
   for (int d = 0; d < LAM_DIRECTIONS; d++)
     reach->along[d] = MAX(reach->along[d], other->along[d]);
 }
@@ -67,7 +67,7 @@ static LamSlab make_slab(const LamSlicedPart *part, guint first, guint end, doub
   for (guint i = first; i < end; i++) {
     g_autoptr(LamHull) turned = lam_hull_placed(layers[i].hull, (LamPlacement){.degrees = degrees});
     LamReach reach = lam_reach_of_points(turned->points, turned->count);
-    widen(&slab.reach, &reach);
+    lam_reach_widen(&slab.reach, &reach);
   }
   slab.opposite_upward = slab.opposite = lam_reach_opposite(&slab.reach);
   return slab;
@@ -84,7 +84,7 @@ LamShape *lam_shape_new(const LamSlicedPart *part, double degrees, guint slabs) 
     first = end;
   }
   for (guint i = shape->n_slabs - 1; i > 0; i--)
-    widen(&shape->slabs[i - 1].opposite_upward, &shape->slabs[i].opposite_upward);
+    lam_reach_widen(&shape->slabs[i - 1].opposite_upward, &shape->slabs[i].opposite_upward);
   shape->reach = lam_reach_opposite(&shape->slabs[0].opposite_upward);
   return shape;
 }

@@ -19,6 +19,9 @@ extern const LamVec2 lam_directions[LAM_DIRECTIONS];
 LamReach lam_reach_of_points(const LamVec2 *points, guint count);
 LamReach lam_reach_sum(const LamReach *a, const LamReach *b);
 
+/* Grows @reach to hold @other as well. */
+void lam_reach_widen(LamReach *reach, const LamReach *other);
+
 /* Of the same figure turned by half a circle. */
 LamReach lam_reach_opposite(const LamReach *reach);
 LamBox2 lam_reach_bounds(const LamReach *reach);

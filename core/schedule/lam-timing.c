@@ -41,11 +41,19 @@ static void join_visits(GArray *array) {
   g_array_set_size(array, kept);
 }
 
+/* The host may cancel a part at any moment, which leaves the nozzle anywhere in its visit. So the
+ * way to @target starts from all of @visit. */
+static LamReach way_from(const LamSite *site, const LamVisit *visit, LamVec2 target) {
+  LamVec2 seen = lam_vec2_sub(target, site->position);
+  LamReach way = lam_reach_of_points(&seen, 1), shift = lam_reach_of_points(&site->position, 1);
+  for (guint i = 0; i < site->shape->n_slabs; i++)
+    if (site->shape->slabs[i].first < visit->end && site->shape->slabs[i].end > visit->first)
+      lam_reach_widen(&way, &site->shape->slabs[i].reach);
+  return lam_reach_sum(&way, &shift);
+}
+
 /* Sets the travel height of @visit, and returns the transition's time. @others_top is the height
- * of the tallest part but the one just left.
- *
- * If the host cancels that part, the head never left the start of @before, so the way must be
- * clear from there too. */
+ * of the tallest part but the one just left. */
 static double plan_transition(const LamLeads *leads, const LamSettings *settings,
                               const gint32 *tops, gint32 others_top, const LamVisit *before,
                               LamVisit *visit) {
@@ -54,13 +62,14 @@ static double plan_transition(const LamLeads *leads, const LamSettings *settings
   const LamLayer *last = &left->shape->part->layers[before->end - 1];
   LamPosition began = left->shape->part->layers[before->first].start, from = lam_layer_end(last);
   LamPosition to = site->shape->part->layers[visit->first].start;
-  const LamVec2 way[] = {lam_site_point(left, from), lam_site_point(site, to),
-                         lam_site_point(left, began)};
+  LamVec2 target = lam_site_point(site, to);
+  LamVec2 across = lam_vec2_sub(target, lam_site_point(left, from));
 
   gint32 z = MAX(from.z, to.z) + lam_microns(settings->retract_lift);
   if (others_top > began.z || to.z < from.z) {
     gint32 margin = lam_microns(settings->head_clearance);
-    z = lam_leads_travel_height(leads, tops, way, 3, MAX(z, from.z + margin), margin);
+    LamReach way = way_from(left, before, target);
+    z = lam_leads_travel_height(leads, tops, &way, MAX(z, from.z + margin), margin);
   }
   /* At the machine's ceiling nothing can stand higher than the nozzle, so the margin may go. */
   gint32 ceiling = lam_microns(settings->max_height - settings->z_offset);
@@ -68,9 +77,8 @@ static double plan_transition(const LamLeads *leads, const LamSettings *settings
 
   LamMove moves[] = {
       {{0, 0, visit->travel_z}, .feed = lam_feed(settings->max_speed_z)},
-      {lam_position(lam_vec2_sub(way[1], way[0]), visit->travel_z),
-       .feed = lam_feed(settings->travel_speed)},
-      {lam_position(lam_vec2_sub(way[1], way[0]), to.z), .feed = lam_feed(settings->max_speed_z)}};
+      {lam_position(across, visit->travel_z), .feed = lam_feed(settings->travel_speed)},
+      {lam_position(across, to.z), .feed = lam_feed(settings->max_speed_z)}};
   LamMotionLimits limits = lam_motion_limits(settings);
   return last->exit_s + lam_moves_time(moves, 3, (LamPosition){0, 0, from.z}, &limits, NULL) +
          lam_retraction_time(settings);
