@@ -6,7 +6,9 @@
 /* The number keeps copies apart, also where the firmware ignores letter case. */
 static char *label_of(const LamProgram *program, guint part) {
   g_autofree char *word = lam_gcode_word(lam_program_part_name(program, part));
-  return g_strdup_printf("%s_%u", word, part + 1);
+  /* Older Prusa firmware takes a name's capitals for parameters, and C cancels the part. */
+  g_autofree char *lower = g_ascii_strdown(word, -1);
+  return g_strdup_printf("%s_%u", lower, part + 1);
 }
 
 /* The outline is the polygon of the hull's tangents in a few directions: short, and never smaller
