@@ -3,6 +3,7 @@
 #include "base/lam-number.h"
 #include "program/lam-dialect.h"
 #include "program/lam-gcode-summary.h"
+#include "program/lam-gcode-thumbnails.h"
 
 #define MODES "G90\nM83\n"
 
@@ -117,6 +118,8 @@ gboolean lam_gcode_write(const LamProgram *program, LamOutput *output, const Lam
     writer.n_layers += events[i].kind == LAM_EVENT_LAYER;
 
   lam_gcode_header(out, program);
+  if (!lam_gcode_thumbnails(out, program, error))
+    return FALSE;
   lam_dialect_declare_parts(out, program, FALSE);
   lam_dialect_layer(out, writer.firmware, 0, writer.n_layers);
   write_progress(&writer, 0);

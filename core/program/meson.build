@@ -5,10 +5,13 @@ core_sources += files(
   'lam-gcode-name.c',
   'lam-gcode-reader.c',
   'lam-gcode-summary.c',
+  'lam-gcode-thumbnails.c',
   'lam-gcode-writer.c',
   'lam-height-map.c',
   'lam-print-program.c',
   'lam-program.c',
   'lam-script.c',
+  'lam-thumbnail.c',
   'lam-verify.c',
 )
+core_dependencies += dependency('cairo', include_type: 'system')

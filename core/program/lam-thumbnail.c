@@ -1,0 +1,86 @@
+#include "program/lam-thumbnail.h"
+
+/* The view's axes: right, up, and toward the viewer. */
+static const LamTransform view = {
+    .rows = {{0.8660, 0.5, 0}, {-0.25, 0.4330, 0.8660}, {0.4330, -0.75, 0.5}}};
+
+typedef struct {
+  guint32 *pixels;
+  float *depths;
+  int width, height, stride;
+  LamVec3 origin;
+  double scale;
+} Canvas;
+
+static gboolean shows(const LamMove *move) {
+  return lam_move_works(move) && move->feature != LAM_FEATURE_INFILL &&
+         move->feature != LAM_FEATURE_SUPPORT && move->feature != LAM_FEATURE_SUPPORT_INTERFACE &&
+         !(move->flags & LAM_MOVE_SCRIPTED);
+}
+
+static LamVec3 project(LamPosition position) {
+  return lam_transform_vector(&view, lam_position_mm(position));
+}
+
+/* A wall is lit by its direction, and a skin from above. */
+static guint32 shade(const LamMove *move, LamVec2 along) {
+  gboolean is_wall =
+      move->feature == LAM_FEATURE_OUTER_WALL || move->feature == LAM_FEATURE_OVERHANG_WALL;
+  double facing = fabs(lam_vec2_dot(along, (LamVec2){0.985, -0.174}));
+  double light = is_wall ? 0.45 + 0.4 * facing / (lam_vec2_length(along) + 1e-9) : 1;
+  return 0xFF000000 | (guint32)(98 * light) << 16 | (guint32)(160 * light) << 8 |
+         (guint32)(234 * light);
+}
+
+static void stamp(const Canvas *canvas, LamVec3 at, int size, guint32 colour) {
+  int left = (int)at.x - size / 2, top = canvas->height - 1 - (int)at.y - size / 2;
+  for (int y = MAX(top, 0); y < MIN(top + size, canvas->height); y++) {
+    for (int x = MAX(left, 0); x < MIN(left + size, canvas->width); x++) {
+      guint32 *pixel = &canvas->pixels[y * canvas->stride + x];
+      float *depth = &canvas->depths[y * canvas->width + x];
+      if (*pixel == 0 || at.z > *depth) {
+        *pixel = colour;
+        *depth = (float)at.z;
+      }
+    }
+  }
+}
+
+static void draw_move(const Canvas *canvas, LamPosition start, const LamMove *move) {
+  LamVec3 from = lam_vec3_scale(lam_vec3_sub(project(start), canvas->origin), canvas->scale);
+  LamVec3 to = lam_vec3_scale(lam_vec3_sub(project(move->to), canvas->origin), canvas->scale);
+  LamVec3 along = lam_vec3_sub(to, from);
+  guint32 colour = shade(move, lam_vec2_sub(lam_position_xy(move->to), lam_position_xy(start)));
+  int size = (int)(0.8e-3 * move->width * canvas->scale) + 1;
+  int steps = (int)(MAX(fabs(along.x), fabs(along.y)) / MAX(size / 2, 1)) + 1;
+  for (int i = 1; i <= steps; i++)
+    stamp(canvas, lam_vec3_add(from, lam_vec3_scale(along, (double)i / steps)), size, colour);
+}
+
+cairo_surface_t *lam_thumbnail_draw(const LamProgram *program, int size) {
+  static const double BORDER = 1;
+  LamBox3 box = LAM_BOX3_EMPTY;
+  for (guint i = 0; i < program->n_moves; i++)
+    if (shows(&program->moves[i]))
+      lam_box3_add(&box, project(program->moves[i].to));
+  if (box.min.x > box.max.x)
+    return cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 1, 1);
+
+  LamVec3 extent = lam_vec3_add(lam_box3_size(box), (LamVec3){2 * BORDER, 2 * BORDER, 0});
+  double scale = size / MAX(extent.x, extent.y);
+  int width = MAX((int)(extent.x * scale), 1), height = MAX((int)(extent.y * scale), 1);
+  cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+  g_autofree float *depths = g_new0(float, (gsize)width *height);
+  Canvas canvas = {(guint32 *)(gpointer)cairo_image_surface_get_data(surface),
+                   depths,
+                   width,
+                   height,
+                   cairo_image_surface_get_stride(surface) / 4,
+                   lam_vec3_sub(box.min, (LamVec3){BORDER, BORDER, 0}),
+                   scale};
+  for (guint i = 0; i < program->n_moves; i++)
+    if (shows(&program->moves[i]))
+      draw_move(&canvas, lam_program_from(program, i), &program->moves[i]);
+  cairo_surface_mark_dirty(surface);
+  return surface;
+}
