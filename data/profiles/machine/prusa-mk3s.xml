@@ -16,6 +16,7 @@
   <setting key="retract_length">0.8</setting>
   <setting key="retract_speed">35</setting>
   <setting key="retract_lift">0.4</setting>
+  <setting key="thumbnails">160x120</setting>
   <setting key="start_script">
 M862.3 P "MK3S" ; the printer checks its model and nozzle
 M862.1 P{nozzle_diameter}

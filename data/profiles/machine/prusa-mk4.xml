@@ -16,6 +16,7 @@
   <setting key="retract_length">0.7</setting>
   <setting key="retract_speed">35</setting>
   <setting key="retract_lift">0.2</setting>
+  <setting key="thumbnails">16x16/qoi, 313x173/qoi, 480x240/qoi, 380x285</setting>
   <setting key="start_script">
 M862.3 P "MK4" ; the printer checks its model and nozzle
 M862.1 P{nozzle_diameter}
@@ -23,9 +24,11 @@ M862.6 P"Input shaper"
 M555 X{print_min_x} Y{print_min_y} W{print_width} H{print_depth} ; the area to probe
 M140 S{first_layer_bed_temperature}
 M109 R170 ; the nozzle is the probe: warm enough to be clean, too cool to ooze
+M84 E ; the extruder's motor disturbs the load cell
 G28
 G1 Z10 F720
 M190 S{first_layer_bed_temperature}
+G1 X42 Y-4 F6000
 G29 P9 X10 Y-4 W32 H4 ; tap the nozzle clean
 G29 P1 ; probe under the parts
 G29 P1 X0 Y0 W50 H20 C ; and under the purge line

@@ -17,6 +17,7 @@
   <setting key="retract_length">0.8</setting>
   <setting key="retract_speed">30</setting>
   <setting key="retract_lift">0.4</setting>
+  <setting key="thumbnails">64x64, 400x300</setting>
   <setting key="start_script">
 M140 S{first_layer_bed_temperature}
 M104 S150 ; too cool to ooze while probing

@@ -4,7 +4,7 @@
   <setting key="filament_type">ABS</setting>
   <setting key="nozzle_temperature">250</setting>
   <setting key="first_layer_nozzle_temperature">250</setting>
-  <setting key="bed_temperature">105</setting>
+  <setting key="bed_temperature">100</setting>
   <setting key="first_layer_bed_temperature">100</setting>
   <setting key="fan_speed">15</setting>
   <setting key="fan_off_layers">4</setting>

@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<lamina-profile format="1" kind="print" id="fine" name="Fine">
+  <source>Usual values for a 0.4 mm nozzle.</source>
+  <setting key="layer_height">0.1</setting>
+  <setting key="first_layer_height">0.2</setting>
+  <setting key="line_width">0.42</setting>
+  <setting key="wall_count">3</setting>
+  <setting key="top_layers">9</setting>
+  <setting key="bottom_layers">7</setting>
+  <setting key="infill_density">15</setting>
+  <setting key="outer_wall_speed">30</setting>
+  <setting key="inner_wall_speed">50</setting>
+  <setting key="top_speed">30</setting>
+</lamina-profile>
