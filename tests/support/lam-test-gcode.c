@@ -37,6 +37,11 @@ static void read_state(LamTestMove *state, const char *line, LamVec2 home) {
 }
 
 GArray *lam_test_read_gcode(const char *text, LamVec2 home, int cancelled) {
+  return lam_test_read_gcode_cancelling(text, home, cancelled, 0);
+}
+
+GArray *lam_test_read_gcode_cancelling(const char *text, LamVec2 home, int cancelled,
+                                       guint from_line) {
   GArray *moves = g_array_new(FALSE, FALSE, sizeof(LamTestMove));
   LamTestMove move = {.to = {home.x, home.y, 0}, .part = -1, .type = ""};
   g_autofree char *copy = g_strdup(text);
@@ -50,7 +55,7 @@ GArray *lam_test_read_gcode(const char *text, LamVec2 home, int cancelled) {
 
     if (!is_command(line, "G1") && !is_command(line, "G0")) {
       read_state(&move, line, home);
-    } else if (cancelled < 0 || move.part != cancelled) {
+    } else if (cancelled < 0 || move.part != cancelled || move.line < from_line) {
       move.from = move.to;
       move.to = (LamVec3){word(line, 'X', move.to.x), word(line, 'Y', move.to.y),
                           word(line, 'Z', move.to.z)};

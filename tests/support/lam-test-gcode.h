@@ -20,6 +20,10 @@ typedef struct {
  * firmware skips them. */
 GArray *lam_test_read_gcode(const char *text, LamVec2 home, int cancelled);
 
+/* The same for a part that is cancelled when the machine reaches @from_line. */
+GArray *lam_test_read_gcode_cancelling(const char *text, LamVec2 home, int cancelled,
+                                       guint from_line);
+
 #define LAM_TEST_EACH_MOVE(name, moves)                                                            \
   for (const LamTestMove *(name) = (LamTestMove *)(gpointer)(moves)->data;                         \
        (name) < (LamTestMove *)(gpointer)(moves)->data + (moves)->len; (name)++)

@@ -1,0 +1,90 @@
+#include "base/lam-file.h"
+#include "base/lam-job.h"
+#include "lam-test.h"
+
+#include <unistd.h>
+
+static guint count_files(void) {
+  g_autoptr(GDir) folder = g_dir_open(lam_test_path(""), 0, NULL);
+  guint count = 0;
+  while (g_dir_read_name(folder))
+    count++;
+  return count;
+}
+
+static void test_abandoned_output_leaves_no_trace(void) {
+  const char *path = lam_test_write("old.gcode", "old", -1);
+  LamOutput *output = lam_output_open(path, NULL);
+  lam_output_write(output, "new", 3);
+  g_assert_true(lam_output_flush(output, NULL));
+  lam_output_free(output);
+
+  g_autofree char *text = lam_test_read(path);
+  g_assert_cmpstr(text, ==, "old");
+  g_assert_cmpuint(count_files(), ==, 1);
+}
+
+static void test_link_stays_a_link(void) {
+  const char *target = lam_test_write("target", "old", -1), *link = lam_test_path("link");
+  g_assert_cmpint(symlink(target, link), ==, 0);
+  g_assert_true(lam_file_write(link, "new", 3, NULL));
+
+  g_autofree char *text = lam_test_read(target);
+  g_assert_cmpstr(text, ==, "new");
+  g_assert_true(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
+}
+
+static void test_errors_name_the_file(void) {
+  g_autoptr(GError) error = NULL;
+  g_assert_false(lam_file_write(lam_test_path("missing/out.gcode"), "x", 1, &error));
+  g_assert_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
+  lam_assert_contains(error->message, "missing/out.gcode");
+}
+
+static void count_call(guint index, gpointer calls) {
+  ((int *)calls)[index]++;
+}
+
+static void test_loop_visits_each_index_once(void) {
+  int calls[1000] = {0};
+  g_assert_true(lam_parallel_for(&(LamJob){.threads = 8}, 1000, count_call, calls, NULL));
+  for (int i = 0; i < 1000; i++)
+    g_assert_cmpint(calls[i], ==, 1);
+}
+
+static void cancel_at_ten(guint index, gpointer cancellable) {
+  g_assert_cmpuint(index, <=, 10);
+  if (index == 10)
+    g_cancellable_cancel(cancellable);
+}
+
+static void test_loop_stops_when_cancelled(void) {
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  g_autoptr(GError) error = NULL;
+  g_assert_false(
+      lam_parallel_for(&(LamJob){cancellable, 1}, 1000, cancel_at_ten, cancellable, &error));
+  g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+static void keep_fraction(const char *label, double fraction, gpointer kept) {
+  *(double *)kept = fraction;
+}
+
+static void test_steps_nest(void) {
+  double fraction = -1;
+  LamJob job = {.progress = keep_fraction, .progress_data = &fraction};
+  LamJob half = lam_job_step(&job, "half", 0.5, 1), inner = lam_job_step(&half, NULL, 0.2, 0.6);
+  lam_job_report(&inner, 0.5);
+  g_assert_cmpfloat_with_epsilon(fraction, 0.7, 1e-12);
+}
+
+int main(int argc, char **argv) {
+  lam_test_init(&argc, &argv);
+  g_test_add_func("/output/abandoned-leaves-no-trace", test_abandoned_output_leaves_no_trace);
+  g_test_add_func("/output/link-stays-a-link", test_link_stays_a_link);
+  g_test_add_func("/output/errors-name-the-file", test_errors_name_the_file);
+  g_test_add_func("/job/loop-visits-each-index-once", test_loop_visits_each_index_once);
+  g_test_add_func("/job/loop-stops-when-cancelled", test_loop_stops_when_cancelled);
+  g_test_add_func("/job/steps-nest", test_steps_nest);
+  return g_test_run();
+}

@@ -1,0 +1,59 @@
+#include "lam-random-plate.h"
+
+#include "lam-test-mesh.h"
+#include "lam-test-project.h"
+#include "machine/lam-profile-store.h"
+
+static const char *const machines[] = {"prusa-mk4", "prusa-mk3s", "ender3", "voron-350"};
+static const char *const strategies[] = {"auto", "layers", "bands", "objects"};
+
+/* Blocks, cones, mushrooms and tubes, so that footprints shrink and grow with height. */
+static LamMesh *random_mesh(GRand *random) {
+  double radius = g_rand_double_range(random, 4, 14), height = g_rand_double_range(random, 2, 32);
+  const LamVec2 cone[] = {{0, 0}, {radius, 0}, {1, height}, {0, height}};
+  const LamVec2 mushroom[] = {{0, 0}, {2, 0}, {radius, height}, {0, height}};
+  switch (g_rand_int_range(random, 0, 4)) {
+  case 0:
+    return lam_test_lathe(cone, 4, 7);
+  case 1:
+    return lam_test_lathe(mushroom, 4, 5);
+  case 2:
+    return lam_test_tube(radius - 2, radius, height, 9);
+  default:
+    return lam_test_box((LamVec3){0, 0, 0}, (LamVec3){4 * radius, 6, height});
+  }
+}
+
+static void place_by_hand(LamProject *project, LamPart *part, GRand *random) {
+  for (gboolean clear = FALSE; !clear;) {
+    part->placement =
+        (LamPlacement){{g_rand_double_range(random, 35, 175), g_rand_double_range(random, 35, 175)},
+                       g_rand_double_range(random, 0, 360)};
+    g_autoptr(LamHull) own = lam_hull_placed(part->hull, part->placement);
+    clear = TRUE;
+    for (guint i = 0; lam_project_part(project, i) != part; i++) {
+      const LamPart *other = lam_project_part(project, i);
+      g_autoptr(LamHull) hull = lam_hull_placed(other->hull, other->placement);
+      clear &= lam_hull_distance(own, hull) > 0.5;
+    }
+  }
+}
+
+LamProject *lam_random_plate(const LamProfile *settings, guint seed, gboolean *by_hand) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+  g_autoptr(LamProfile) machine = lam_profile_load(LAM_SCOPE_MACHINE, machines[seed % 4], NULL);
+  g_autoptr(LamProfile) material = lam_profile_load(LAM_SCOPE_MATERIAL, "pla", NULL);
+  LamProject *project = lam_project_new(machine, material);
+  lam_project_set_profile(project, settings);
+  lam_test_set(project, "strategy", strategies[seed / 4 % 4]);
+  lam_test_set(project, "min_layer_time", g_rand_boolean(random) ? "10" : "0");
+  lam_test_set(project, "retract_lift", g_rand_boolean(random) ? "0.4" : "0");
+  lam_test_set(project, "first_layers_together", g_rand_int_range(random, 0, 4) ? "no" : "yes");
+
+  *by_hand = seed / 16 % 3 > 0;
+  for (int count = g_rand_int_range(random, 2, 8); count > 0; count--)
+    place_by_hand(project, lam_test_add(project, "part", random_mesh(random), 0, 0), random);
+  if (!*by_hand)
+    lam_test_arrange(project);
+  return project;
+}
