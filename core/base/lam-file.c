@@ -143,11 +143,24 @@ gboolean lam_output_flush(LamOutput *output, GError **error) {
          fail_with_errno(error, output->path, _("cannot be written"), output->failure);
 }
 
+/* Makes the new name outlast a power cut. The file is whole either way, so a failure is no error.
+ */
+static void sync_folder(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  int fd = g_open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC, 0);
+  if (fd >= 0) {
+    (void)fsync(fd);
+    close(fd);
+  }
+}
+
 gboolean lam_output_commit(LamOutput *output, GError **error) {
   if (!lam_output_flush(output, error))
     return FALSE;
   if (output->temporary && g_rename(output->temporary, output->target) != 0)
     return fail_with_errno(error, output->path, _("cannot be written"), errno);
+  if (output->temporary)
+    sync_folder(output->target);
   g_clear_pointer(&output->temporary, g_free);
   return TRUE;
 }

@@ -74,3 +74,43 @@ gboolean lam_parse_number(const char *text, double *value) {
   *value = parsed;
   return TRUE;
 }
+
+/* Digits and a power of ten that are both exact as doubles need one operation, which rounds
+ * correctly. FALSE for anything else. */
+static gboolean parse_short(const char *at, const char *end, double *value) {
+  static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  gboolean negative = at < end && *at == '-', fraction = FALSE;
+  guint64 digits = 0;
+  int count = 0, exponent = 0;
+  for (at += negative; at < end && count < 19; at++) {
+    if (*at == '.' && !fraction) {
+      fraction = TRUE;
+    } else if (*at >= '0' && *at <= '9') {
+      digits = digits * 10 + (guint64)(*at - '0');
+      exponent -= fraction;
+      count++;
+    } else {
+      break;
+    }
+  }
+  if (end - at == 4 && (at[0] == 'e' || at[0] == 'E') && (at[1] == '+' || at[1] == '-') &&
+      g_ascii_isdigit(at[2]) && g_ascii_isdigit(at[3])) {
+    exponent += ((at[2] - '0') * 10 + at[3] - '0') * (at[1] == '-' ? -1 : 1);
+    at = end;
+  }
+  if (at != end || count == 0 || digits >> 53 || ABS(exponent) >= (int)G_N_ELEMENTS(powers))
+    return FALSE;
+  double size =
+      exponent < 0 ? (double)digits / powers[-exponent] : (double)digits * powers[exponent];
+  *value = negative ? -size : size;
+  return TRUE;
+}
+
+gboolean lam_parse_number_len(const char *text, gsize length, double *value) {
+  if (parse_short(text, text + length, value))
+    return TRUE;
+  g_autofree char *copy = g_strndup(text, length);
+  return strlen(copy) == length && lam_parse_number(copy, value);
+}

@@ -24,3 +24,6 @@ char *lam_write_fixed(char *out, gint64 scaled, int decimals);
 
 /* TRUE if all of @text, spaces aside, is one finite decimal number. */
 gboolean lam_parse_number(const char *text, double *value);
+
+/* The same for @length bytes that need no terminator, and quick enough for meshes. */
+gboolean lam_parse_number_len(const char *text, gsize length, double *value);

@@ -54,6 +54,13 @@ char *lam_text_one_line(const char *text) {
   return g_string_free(line, FALSE);
 }
 
+char *lam_text_excerpt(const char *text, gsize length) {
+  enum { LONGEST = 60 };
+  g_autofree char *start = g_utf8_make_valid(text, (gssize)MIN(length, LONGEST));
+  g_autofree char *line = lam_text_one_line(start);
+  return g_strconcat(line, length > LONGEST ? "…" : "", NULL);
+}
+
 static gsize edit_distance(const char *a, const char *b) {
   gsize length = strlen(b);
   g_autofree gsize *row = g_new(gsize, length + 1);
@@ -74,6 +81,8 @@ const char *lam_text_nearest(const char *word, const char *const *candidates) {
   const char *nearest = NULL;
   gsize length = strlen(word), least = length / 2 + 2;
   for (; *candidates; candidates++) {
+    if (length >= strlen(*candidates) + least)
+      continue;
     gsize distance = edit_distance(word, *candidates);
     /* Half a name, like "infill" for "infill_density", is as likely as a few wrong letters. */
     if (length >= 3 && strstr(*candidates, word))

@@ -10,5 +10,8 @@ GBytes *lam_text_decode(GBytes *bytes, GError **error);
 /* @text as valid UTF-8 on one line: control characters and line separators become spaces. */
 char *lam_text_one_line(const char *text);
 
+/* The start of @length bytes of a file, on one line, to be quoted in a message. */
+char *lam_text_excerpt(const char *text, gsize length);
+
 /* Which of the NULL-terminated @candidates @word is most likely a slip for; NULL if none. */
 const char *lam_text_nearest(const char *word, const char *const *candidates);

@@ -5,9 +5,27 @@
 #include "base/lam-text.h"
 
 #include <glib/gi18n-lib.h>
-#include <libxml/parser.h>
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlParserCtxt, xmlFreeParserCtxt)
+gboolean lam_xml_fail_syntax(const xmlError *cause, GError **error) {
+  g_autofree char *message = lam_text_one_line(cause && cause->message ? cause->message : "");
+  return lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %d is not valid XML: %s"),
+                  cause ? cause->line : 1, g_strstrip(message));
+}
+
+gboolean lam_xml_fail_doctype(GError **error) {
+  return lam_fail(error, LAM_ERROR_INVALID_FILE, _("XML with a DOCTYPE is not accepted"));
+}
+
+gboolean lam_xml_fail_unexpected(const xmlNode *node, GError **error) {
+  return lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %ld: <%s> does not belong here"),
+                  xmlGetLineNo(node), (const char *)node->name);
+}
+
+/* Before any entity is declared, let alone expanded. */
+static void stop_at_doctype(void *parser, const xmlChar *name, const xmlChar *public_id,
+                            const xmlChar *system_id) {
+  xmlStopParser(parser);
+}
 
 xmlDoc *lam_xml_parse(GBytes *bytes, GError **error) {
   g_autoptr(GBytes) decoded = lam_text_decode(bytes, error);
@@ -25,17 +43,16 @@ xmlDoc *lam_xml_parse(GBytes *bytes, GError **error) {
   int options = XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING;
   if (g_utf8_validate_len(text, size, NULL))
     options |= XML_PARSE_IGNORE_ENC;
+  xmlInitParser();
   g_autoptr(xmlParserCtxt) parser = xmlNewParserCtxt();
+  parser->sax->internalSubset = stop_at_doctype;
   g_autoptr(xmlDoc) document = xmlCtxtReadMemory(parser, text, (int)size, NULL, NULL, options);
-  if (!document || !xmlDocGetRootElement(document)) {
-    const xmlError *cause = xmlCtxtGetLastError(parser);
-    g_autofree char *message = lam_text_one_line(cause && cause->message ? cause->message : "");
-    lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %d is not valid XML: %s"),
-             cause ? cause->line : 1, g_strstrip(message));
+  if (parser->errNo == XML_ERR_USER_STOP) {
+    lam_xml_fail_doctype(error);
     return NULL;
   }
-  if (document->intSubset) {
-    lam_fail(error, LAM_ERROR_INVALID_FILE, _("XML with a DOCTYPE is not accepted"));
+  if (!document || !xmlDocGetRootElement(document)) {
+    lam_xml_fail_syntax(xmlCtxtGetLastError(parser), error);
     return NULL;
   }
   return g_steal_pointer(&document);

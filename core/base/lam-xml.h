@@ -2,12 +2,20 @@
 #pragma once
 
 #include <glib.h>
-#include <libxml/tree.h>
+#include <libxml/parser.h>
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlDoc, xmlFreeDoc)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlParserCtxt, xmlFreeParserCtxt)
 
 /* Errors give the line and the cause; the caller adds the file's name. */
 xmlDoc *lam_xml_parse(GBytes *bytes, GError **error);
+
+/* The refusals that every reader of XML shares. @cause may be NULL. */
+gboolean lam_xml_fail_syntax(const xmlError *cause, GError **error);
+gboolean lam_xml_fail_doctype(GError **error);
+
+/* Refuses an element that the format does not have at that place. */
+gboolean lam_xml_fail_unexpected(const xmlNode *node, GError **error);
 
 gboolean lam_xml_is(const xmlNode *node, const char *name);
 

@@ -48,17 +48,12 @@ const char *lam_profile_kind_name(LamScope kind) {
   return kind_names[kind];
 }
 
-static gboolean fail_unexpected(const xmlNode *node, GError **error) {
-  return lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %ld: <%s> does not belong here"),
-                  xmlGetLineNo(node), (const char *)node->name);
-}
-
 static gboolean read_piece(LamHead *head, const xmlNode *node, GError **error) {
   guint shape = 0;
   while (shape < G_N_ELEMENTS(piece_elements) && !lam_xml_is(node, piece_elements[shape]))
     shape++;
   if (shape == G_N_ELEMENTS(piece_elements))
-    return fail_unexpected(node, error);
+    return lam_xml_fail_unexpected(node, error);
   if (head->count == LAM_MAX_HEAD_PIECES)
     return lam_fail(error, LAM_ERROR_LIMIT, _("a head can have at most %d pieces"),
                     LAM_MAX_HEAD_PIECES);
@@ -84,7 +79,7 @@ static gboolean read_child(LamProfile *profile, const xmlNode *node, GError **er
     return TRUE;
   }
   if (!lam_xml_is(node, "head") || profile->kind != LAM_SCOPE_MACHINE)
-    return fail_unexpected(node, error);
+    return lam_xml_fail_unexpected(node, error);
   for (const xmlNode *piece = node->children; piece; piece = piece->next)
     if (piece->type == XML_ELEMENT_NODE && !read_piece(&profile->head, piece, error))
       return FALSE;

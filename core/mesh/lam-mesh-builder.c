@@ -72,10 +72,14 @@ static guint32 weld(LamMeshBuilder *builder, LamVec3 point) {
   return *slot - 1;
 }
 
+gboolean lam_fail_too_many_triangles(GError **error) {
+  return lam_fail(error, LAM_ERROR_LIMIT, _("the mesh has more than the limit of %u triangles"),
+                  LAM_MAX_TRIANGLES);
+}
+
 gboolean lam_mesh_builder_add(LamMeshBuilder *builder, const LamVec3 corners[3], GError **error) {
   if (++builder->n_offered > LAM_MAX_TRIANGLES)
-    return lam_fail(error, LAM_ERROR_LIMIT, _("the mesh has more than the limit of %u triangles"),
-                    LAM_MAX_TRIANGLES);
+    return lam_fail_too_many_triangles(error);
   for (int i = 0; i < 3; i++) {
     double sum = fabs(corners[i].x) + fabs(corners[i].y) + fabs(corners[i].z);
     if (!(sum <= LAM_MAX_COORDINATE))
@@ -97,6 +101,10 @@ gboolean lam_mesh_builder_add(LamMeshBuilder *builder, const LamVec3 corners[3],
   for (int i = 0; i < 3; i++)
     triangle->v[i] = weld(builder, corners[i]);
   return TRUE;
+}
+
+guint lam_mesh_builder_count(const LamMeshBuilder *builder) {
+  return builder->n_offered;
 }
 
 LamMesh *lam_mesh_builder_finish(LamMeshBuilder *builder, GError **error) {

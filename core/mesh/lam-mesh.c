@@ -11,6 +11,28 @@ LamMesh *lam_mesh_new_take(LamVec3 *vertices, guint n_vertices, LamTriangle *tri
   return mesh;
 }
 
+LamMesh *lam_mesh_new_compact(const LamVec3 *vertices, guint n_vertices,
+                              const LamTriangle *triangles, guint n_triangles) {
+  g_autofree guint32 *places = g_new0(guint32, n_vertices); /* the new index plus one */
+  LamVec3 *used = g_new(LamVec3, MIN(n_vertices, 3 * n_triangles));
+  LamTriangle *kept = g_new(LamTriangle, n_triangles);
+  guint n_used = 0, n_kept = 0;
+  for (guint i = 0; i < n_triangles; i++) {
+    if (lam_triangle_is_collapsed(triangles[i]))
+      continue;
+    for (int k = 0; k < 3; k++) {
+      guint32 vertex = triangles[i].v[k];
+      if (!places[vertex]) {
+        used[n_used] = vertices[vertex];
+        places[vertex] = ++n_used;
+      }
+      kept[n_kept].v[k] = places[vertex] - 1;
+    }
+    n_kept++;
+  }
+  return lam_mesh_new_take(g_renew(LamVec3, used, n_used), n_used, kept, n_kept);
+}
+
 LamMesh *lam_mesh_ref(const LamMesh *mesh) {
   return g_atomic_rc_box_acquire((LamMesh *)mesh);
 }
@@ -39,10 +61,8 @@ LamMesh *lam_mesh_transformed(const LamMesh *mesh, const LamTransform *transform
 
   gboolean mirrored = lam_transform_determinant(transform) < 0;
   LamTriangle *triangles = g_new(LamTriangle, mesh->n_triangles);
-  for (guint i = 0; i < mesh->n_triangles; i++) {
-    const guint32 *v = mesh->triangles[i].v;
-    triangles[i] = mirrored ? (LamTriangle){{v[0], v[2], v[1]}} : mesh->triangles[i];
-  }
+  for (guint i = 0; i < mesh->n_triangles; i++)
+    triangles[i] = mirrored ? lam_triangle_reversed(mesh->triangles[i]) : mesh->triangles[i];
   return lam_mesh_new_take(vertices, mesh->n_vertices, triangles, mesh->n_triangles);
 }
 

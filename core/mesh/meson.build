@@ -1,6 +1,15 @@
 core_sources += files(
+  'lam-holes.c',
+  'lam-junctions.c',
   'lam-mesh-builder.c',
   'lam-mesh.c',
+  'lam-polygon.c',
+  'lam-repair.c',
   'lam-section.c',
+  'lam-shells.c',
   'lam-stitch.c',
+  'lam-subtract.c',
+  'lam-topology.c',
+  'lam-triangle-grid.c',
+  'lam-vertex-merge.c',
 )

@@ -21,6 +21,19 @@ LamPart *lam_part_new(const char *name, const char *source, const LamMesh *mesh)
   return part;
 }
 
+LamPart *lam_part_new_piece(const LamPart *whole, const char *name, const LamMesh *mesh) {
+  LamPart *part = lam_part_new(name, whole->source, mesh);
+  lam_part_set_pose(part, whole->pose);
+  lam_overrides_merge(part->overrides, whole->overrides);
+  part->plate = whole->plate;
+  part->pinned = whole->pinned;
+  LamVec3 shift = lam_vec3_sub(whole->posed.offset, part->posed.offset);
+  part->placement.degrees = whole->placement.degrees;
+  part->placement.position = lam_place(whole->placement, lam_direction(whole->placement.degrees),
+                                       (LamVec2){shift.x, shift.y});
+  return part;
+}
+
 LamPart *lam_part_copy(const LamPart *part) {
   LamPart *copy = g_memdup2(part, sizeof *part);
   copy->name = g_strdup(part->name);
@@ -61,6 +74,23 @@ void lam_part_set_pose(LamPart *part, LamPose pose) {
 gboolean lam_pose_equal(const LamPose *a, const LamPose *b) {
   return a->scale.x == b->scale.x && a->scale.y == b->scale.y && a->scale.z == b->scale.z &&
          a->tilt.x == b->tilt.x && a->tilt.y == b->tilt.y;
+}
+
+void lam_part_scale(LamPart *part, double factor) {
+  lam_part_set_pose(part, (LamPose){lam_vec3_scale(part->pose.scale, factor), part->pose.tilt});
+}
+
+/* A mirror passes through a turn about its own axis, and reverses a turn about either other. */
+void lam_part_mirror(LamPart *part, guint axis) {
+  g_return_if_fail(axis < 3);
+  LamPose pose = part->pose;
+  double *factors[] = {&pose.scale.x, &pose.scale.y, &pose.scale.z};
+  double *turns[] = {&pose.tilt.x, &pose.tilt.y, &part->placement.degrees};
+  *factors[axis] *= -1;
+  for (guint i = 0; i < 3; i++)
+    if (i != axis)
+      *turns[i] = 0 - *turns[i];
+  lam_part_set_pose(part, pose);
 }
 
 LamTransform lam_part_transform(const LamPart *part) {

@@ -39,12 +39,20 @@ typedef struct {
 
 /* It is placed where the file has it, but standing on the bed. */
 LamPart *lam_part_new(const char *name, const char *source, const LamMesh *mesh);
+
+/* A part of @mesh, which is in the coordinates of @whole's, with its pose, place and settings. */
+LamPart *lam_part_new_piece(const LamPart *whole, const char *name, const LamMesh *mesh);
 LamPart *lam_part_copy(const LamPart *part);
 void lam_part_free(LamPart *part);
 
 /* No scale factor may be zero. */
 void lam_part_set_pose(LamPart *part, LamPose pose);
 gboolean lam_pose_equal(const LamPose *a, const LamPose *b);
+
+/* Both keep the part's centre where it is. @factor must be above zero, and @axis is the bed's:
+ * 0, 1 or 2 for X, Y or Z. */
+void lam_part_scale(LamPart *part, double factor);
+void lam_part_mirror(LamPart *part, guint axis);
 
 /* File to bed coordinates. */
 LamTransform lam_part_transform(const LamPart *part);
