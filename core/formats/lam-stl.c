@@ -1,8 +1,9 @@
 #include "formats/lam-stl.h"
 
 #include "base/lam-error.h"
-#include "base/lam-number.h"
-#include "base/lam-text.h"
+#include "base/lam-limits.h"
+#include "formats/lam-scanner.h"
+#include "mesh/lam-topology.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -22,8 +23,11 @@ static double read_float(const guint8 *at) {
   return value;
 }
 
-static LamMesh *parse_binary(const guint8 *data, guint count, const LamJob *job, GError **error) {
-  g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new(count);
+static gboolean parse_records(const guint8 *data, gsize count, LamModel *model, const LamJob *job,
+                              GError **error) {
+  if (count > LAM_MAX_TRIANGLES)
+    return lam_fail_too_many_triangles(error);
+  g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new((guint)count);
   for (guint i = 0; i < count; i++) {
     const guint8 *at = data + HEADER_BYTES + (gsize)i * RECORD_BYTES + 12;
     LamVec3 corners[3];
@@ -31,124 +35,143 @@ static LamMesh *parse_binary(const guint8 *data, guint count, const LamJob *job,
       corners[k] = (LamVec3){read_float(at), read_float(at + 4), read_float(at + 8)};
     if (!lam_mesh_builder_add(builder, corners, error) ||
         (i % CHECK_EVERY == 0 && !lam_job_check(job, error)))
-      return NULL;
+      return FALSE;
   }
-  return lam_mesh_builder_finish(builder, error);
+  return lam_model_take_mesh(model, builder, error);
 }
 
-typedef struct {
-  const char *at, *end;
-  guint line;
-  char word[96];
-} Scanner;
+static gsize count_records(gsize size) {
+  return size >= HEADER_BYTES ? (size - HEADER_BYTES) / RECORD_BYTES : 0;
+}
 
-/* A word too long for the buffer is cut short, and fails as a number. */
-static gboolean next_word(Scanner *scanner) {
-  for (; scanner->at < scanner->end && (guchar)*scanner->at <= ' '; scanner->at++)
-    scanner->line += *scanner->at == '\n';
-  gsize length = 0;
-  for (; scanner->at < scanner->end && (guchar)*scanner->at > ' '; scanner->at++) {
-    if (length + 1 < sizeof scanner->word)
-      scanner->word[length++] = g_ascii_tolower(*scanner->at);
-    else
-      scanner->word[length - 1] = '?';
+gboolean lam_stl_is_binary(GBytes *bytes) {
+  gsize size = 0;
+  const guint8 *data = g_bytes_get_data(bytes, &size);
+  return size >= HEADER_BYTES && read_u32(data + COUNT_OFFSET) == count_records(size);
+}
+
+/* A file cut off between two records looks the same as one with a wrong count, but is not closed.
+ * A count that is too low hides nothing, unless what follows its triangles is no triangle. */
+static gboolean parse_miscounted(const guint8 *data, gsize size, LamModel *model, const LamJob *job,
+                                 GError **error) {
+  guint declared = read_u32(data + COUNT_OFFSET);
+  gsize held = count_records(size);
+  gboolean whole = (size - HEADER_BYTES) % RECORD_BYTES == 0;
+  if (whole && declared <= LAM_MAX_TRIANGLES && parse_records(data, held, model, job, NULL) &&
+      (declared < held || lam_mesh_is_closed(model->mesh))) {
+    lam_model_add_note(model, _("The file declares %u triangles and holds %u; all were read."),
+                       declared, (guint)held);
+    return TRUE;
   }
-  scanner->word[length] = '\0';
-  return length > 0;
+  if (declared < held && parse_records(data, declared, model, job, NULL) &&
+      lam_mesh_is_closed(model->mesh)) {
+    lam_model_add_note(model, "%s", _("Data after the last declared triangle was ignored."));
+    return TRUE;
+  }
+  if (!lam_job_check(job, error))
+    return FALSE;
+  if (declared > LAM_MAX_TRIANGLES && declared > held)
+    return lam_fail(error, LAM_ERROR_LIMIT,
+                    _("the file is truncated or not a mesh: as an STL it declares %u triangles, "
+                      "past the limit of %u, and holds %u"),
+                    declared, LAM_MAX_TRIANGLES, (guint)held);
+  if (held > LAM_MAX_TRIANGLES)
+    return lam_fail_too_many_triangles(error);
+  return lam_fail(error, LAM_ERROR_INVALID_FILE,
+                  _("the file is truncated or not an STL mesh: it declares %u triangles and "
+                    "holds %u"),
+                  declared, (guint)held);
 }
 
-static void skip_line(Scanner *scanner) {
-  while (scanner->at < scanner->end && *scanner->at != '\n' && *scanner->at != '\r')
-    scanner->at++;
+gboolean lam_stl_parse_binary(GBytes *bytes, LamModel *model, const LamJob *job, GError **error) {
+  gsize size = 0;
+  const guint8 *data = g_bytes_get_data(bytes, &size);
+  if (size < HEADER_BYTES)
+    return lam_fail(error, LAM_ERROR_INVALID_FILE,
+                    _("the file is truncated or not an STL mesh: it is shorter than a header"));
+  return lam_stl_is_binary(bytes) ? parse_records(data, count_records(size), model, job, error)
+                                  : parse_miscounted(data, size, model, job, error);
 }
 
-static gboolean fail_cut_short(const Scanner *scanner, GError **error) {
+static gboolean fail_cut_short(const LamScanner *scanner, GError **error) {
   return lam_fail(error, LAM_ERROR_INVALID_FILE,
                   _("the file is truncated: it stops at line %u, before “endsolid”"),
                   scanner->line);
 }
 
-static gboolean read_vertex(Scanner *scanner, LamVec3 *vertex, GError **error) {
+static gboolean read_vertex(LamScanner *scanner, LamVec3 *vertex, GError **error) {
   double *coordinates[] = {&vertex->x, &vertex->y, &vertex->z};
   for (int i = 0; i < 3; i++) {
-    if (!next_word(scanner) || scanner->at == scanner->end)
+    if (!lam_scanner_next(scanner) || scanner->at == scanner->end)
       return fail_cut_short(scanner, error);
-    if (!lam_parse_number(scanner->word, coordinates[i])) {
-      g_autofree char *shown = lam_text_one_line(scanner->word);
-      return lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %u: “%s” is not a finite number"),
-                      scanner->line, shown);
-    }
-  }
-  return TRUE;
-}
-
-static LamMesh *parse_ascii(Scanner *scanner, const LamJob *job, GError **error) {
-  g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new(0);
-  LamVec3 corners[3];
-  guint n_corners = 0;
-  gboolean ended = FALSE;
-
-  while (next_word(scanner)) {
-    if (g_str_equal(scanner->word, "vertex")) {
-      ended = FALSE;
-      if (!read_vertex(scanner, &corners[MIN(n_corners, 2)], error))
-        return NULL;
-      n_corners++;
-    } else if (g_str_equal(scanner->word, "endloop")) {
-      if (n_corners != 3) {
-        lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %u: a facet needs three vertices"),
-                 scanner->line);
-        return NULL;
-      }
-      if (!lam_mesh_builder_add(builder, corners, error) || !lam_job_check(job, error))
-        return NULL;
-      n_corners = 0;
-    } else if (g_str_equal(scanner->word, "solid") || g_str_equal(scanner->word, "endsolid")) {
-      ended = scanner->word[0] == 'e';
-      skip_line(scanner);
-    }
-  }
-  if (!ended || n_corners > 0) {
-    fail_cut_short(scanner, error);
-    return NULL;
-  }
-  return lam_mesh_builder_finish(builder, error);
-}
-
-static gboolean looks_like_text(const guint8 *data, gsize size) {
-  for (gsize i = 0; i < MIN(size, 1024); i++)
-    if (data[i] < '\t')
+    if (!lam_scanner_number(scanner, coordinates[i], error))
       return FALSE;
+  }
   return TRUE;
 }
 
-LamMesh *lam_stl_parse(GBytes *bytes, const LamJob *job, GError **error) {
-  gsize size = 0;
-  const guint8 *data = g_bytes_get_data(bytes, &size);
-  if (size == 0) {
-    lam_fail(error, LAM_ERROR_INVALID_FILE, _("the file is empty"));
-    return NULL;
+/* A name may hold any word, and a whole file may be on one line. */
+static void skip_name(LamScanner *scanner) {
+  LamScanner before = *scanner;
+  while (lam_scanner_next_on_line(scanner)) {
+    LamScanner ahead = *scanner;
+    if (lam_scanner_is(scanner, "facet") && lam_scanner_next(&ahead) &&
+        lam_scanner_is(&ahead, "normal"))
+      break;
+    before = *scanner;
+  }
+  *scanner = before;
+}
+
+typedef struct {
+  LamMeshBuilder *builder;
+  GArray *corners; /* of the facet being read */
+} Facets;
+
+static gboolean end_facet(Facets *facets, const LamScanner *scanner, GError **error) {
+  if (facets->corners->len != 3)
+    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %u: a facet needs three vertices"),
+                    scanner->line);
+  gboolean added = lam_mesh_builder_add(facets->builder,
+                                        (const LamVec3 *)(gpointer)facets->corners->data, error);
+  g_array_set_size(facets->corners, 0);
+  return added;
+}
+
+gboolean lam_stl_parse_text(GBytes *text, LamModel *model, const LamJob *job, GError **error) {
+  g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new(0);
+  g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(LamVec3));
+  Facets facets = {builder, corners};
+  LamScanner scanner = lam_scanner_start(text);
+  gboolean ended = FALSE, between_facets = FALSE;
+
+  while (lam_scanner_next(&scanner)) {
+    LamVec3 vertex = {0};
+    between_facets = lam_scanner_is(&scanner, "endfacet");
+    if (lam_scanner_is(&scanner, "vertex")) {
+      if (!read_vertex(&scanner, &vertex, error))
+        return FALSE;
+      if (corners->len <= 3)
+        g_array_append_val(corners, vertex);
+    } else if (lam_scanner_is(&scanner, "endloop") || (between_facets && corners->len > 0)) {
+      if (!end_facet(&facets, &scanner, error) || !lam_job_check(job, error))
+        return FALSE;
+    } else if (lam_scanner_is(&scanner, "solid") || lam_scanner_is(&scanner, "endsolid")) {
+      ended = scanner.length > strlen("solid");
+      skip_name(&scanner);
+    }
+    ended &= corners->len == 0 && !lam_scanner_is(&scanner, "normal");
   }
 
-  /* Binary headers often start with "solid" too, so the size decides. */
-  guint declared = size >= HEADER_BYTES ? read_u32(data + COUNT_OFFSET) : 0;
-  gsize held = size >= HEADER_BYTES ? (size - HEADER_BYTES) / RECORD_BYTES : 0;
-  if (size >= HEADER_BYTES && declared == held)
-    return parse_binary(data, declared, job, error);
-
-  Scanner scanner = {.at = (const char *)data, .end = (const char *)data + size, .line = 1};
-  if (looks_like_text(data, size) && next_word(&scanner) && g_str_equal(scanner.word, "solid")) {
-    skip_line(&scanner);
-    return parse_ascii(&scanner, job, error);
-  }
-
-  if (declared > held && !looks_like_text(data, size))
-    lam_fail(error, LAM_ERROR_INVALID_FILE,
-             _("the file is truncated or not an STL mesh: it declares %u triangles and holds %u"),
-             declared, (guint)held);
-  else
-    lam_fail(error, LAM_ERROR_INVALID_FILE, _("the file is not an STL mesh"));
-  return NULL;
+  if (corners->len > 0 || (!ended && !between_facets))
+    return fail_cut_short(&scanner, error);
+  if (!lam_scanner_check_commas(&scanner, error) || !lam_model_take_mesh(model, builder, error))
+    return FALSE;
+  if (!ended && !lam_mesh_is_closed(model->mesh))
+    return fail_cut_short(&scanner, error);
+  if (!ended)
+    lam_model_add_note(model, "%s", _("The file has no “endsolid”, but its surface is complete."));
+  return TRUE;
 }
 
 static guint8 *write_u32(guint8 *at, guint32 value) {

@@ -1,11 +1,14 @@
-/* STL, binary and ASCII. */
+/* STL, binary and ASCII. The readers put all the solids of a file into @model, unmended. Errors
+ * give the cause; the caller adds the file's name. */
 #pragma once
 
-#include "base/lam-job.h"
-#include "mesh/lam-mesh.h"
+#include "formats/lam-model.h"
 
-/* All the solids of the file as one mesh. Errors give the cause; the caller adds the name. */
-LamMesh *lam_stl_parse(GBytes *bytes, const LamJob *job, GError **error);
+/* TRUE if the size agrees with the triangle count. Binary headers often start with "solid" too. */
+gboolean lam_stl_is_binary(GBytes *bytes);
+
+gboolean lam_stl_parse_binary(GBytes *bytes, LamModel *model, const LamJob *job, GError **error);
+gboolean lam_stl_parse_text(GBytes *text, LamModel *model, const LamJob *job, GError **error);
 
 /* Binary. */
 GBytes *lam_stl_encode(const LamMesh *mesh);

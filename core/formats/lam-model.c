@@ -1,0 +1,82 @@
+#include "formats/lam-model.h"
+
+#include "base/lam-number.h"
+#include "base/lam-text.h"
+#include "mesh/lam-repair.h"
+
+#include <glib/gi18n-lib.h>
+
+#define INCH 25.4
+#define METRE 1000.0
+
+static void free_model(gpointer data) {
+  LamModel *model = data;
+  g_free(model->name);
+  g_clear_pointer(&model->mesh, lam_mesh_unref);
+  g_clear_pointer(&model->surface, lam_mesh_unref);
+  g_strfreev(model->notes);
+  g_free(model);
+}
+
+GPtrArray *lam_models_new(void) {
+  return g_ptr_array_new_with_free_func(free_model);
+}
+
+LamModel *lam_models_add(GPtrArray *models, const char *name) {
+  LamModel *model = g_new(LamModel, 1);
+  *model = (LamModel){.name = lam_text_one_line(name), .suggested_scale = 1};
+  g_ptr_array_add(models, model);
+  return model;
+}
+
+void lam_model_add_note(LamModel *model, const char *format, ...) {
+  guint count = model->notes ? g_strv_length(model->notes) : 0;
+  model->notes = g_renew(char *, model->notes, count + 2);
+  va_list arguments;
+  va_start(arguments, format);
+  model->notes[count] = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  model->notes[count + 1] = NULL;
+}
+
+gboolean lam_model_take_mesh(LamModel *model, LamMeshBuilder *builder, GError **error) {
+  g_clear_pointer(&model->mesh, lam_mesh_unref);
+  model->n_read = lam_mesh_builder_count(builder);
+  model->mesh = lam_mesh_builder_finish(builder, error);
+  return model->mesh != NULL;
+}
+
+/* Little that is printed is smaller than an M3 nut, which is 6.4 mm across. A bed takes 12 inches,
+ * so up to that size a part that is also thinner than a few layers is suspect too. */
+static double suggest_scale(LamVec3 size) {
+  double longest = MAX(size.x, MAX(size.y, size.z)), shortest = MIN(size.x, MIN(size.y, size.z));
+  if (longest < 0.35)
+    return METRE;
+  return longest < 6.1 || (longest < 12.1 && shortest > 0 && shortest < 0.4) ? INCH : 1;
+}
+
+gboolean lam_model_finish(LamModel *model, const LamJob *job, GError **error) {
+  LamRepairs repairs;
+  g_autoptr(LamMesh) raw = g_steal_pointer(&model->mesh);
+  if (!(model->mesh = lam_mesh_repair(raw, &repairs, &model->surface, job, error)))
+    return FALSE;
+
+  g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+  lam_repairs_describe(&repairs, notes);
+  for (guint i = 0; i < notes->len; i++)
+    lam_model_add_note(model, "%s", (const char *)notes->pdata[i]);
+  if (!model->has_unit)
+    model->suggested_scale = suggest_scale(lam_box3_size(model->mesh->bounds));
+  return TRUE;
+}
+
+char *lam_model_describe_scale(const LamModel *model) {
+  if (model->suggested_scale == 1)
+    return NULL;
+  LamVec3 size = lam_box3_size(model->mesh->bounds);
+  return g_strdup_printf(
+      model->suggested_scale == METRE
+          ? _("It measures only %s × %s × %s mm, so it may have been drawn in metres.")
+          : _("It measures only %s × %s × %s mm, so it may have been drawn in inches."),
+      lam_number(size.x, 3).text, lam_number(size.y, 3).text, lam_number(size.z, 3).text);
+}

@@ -1,0 +1,32 @@
+/* One object of a mesh file. */
+#pragma once
+
+#include "base/lam-job.h"
+#include "mesh/lam-mesh.h"
+
+typedef struct {
+  char *name;       /* valid UTF-8 on one line */
+  LamMesh *mesh;    /* mended, in the file's coordinates; in mm if the file names its unit */
+  LamMesh *surface; /* the same with no hole filled, for work on open surfaces */
+  guint n_read;     /* the triangles that the file holds for it */
+  GStrv notes;      /* what was mended or left out, as whole sentences; may be NULL */
+
+  gboolean has_unit; /* FALSE for STL and OBJ */
+  /* 25.4 or 1000 if there is no unit and the size suggests inches or metres, otherwise 1. It is an
+   * offer, and has not been applied. */
+  double suggested_scale;
+} LamModel;
+
+/* A sentence that says why a scale is suggested; NULL if none is. */
+char *lam_model_describe_scale(const LamModel *model);
+
+/* The rest is for the readers. */
+GPtrArray *lam_models_new(void);
+LamModel *lam_models_add(GPtrArray *models, const char *name);
+void lam_model_add_note(LamModel *model, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Finishes @builder, and replaces the model's mesh and count. */
+gboolean lam_model_take_mesh(LamModel *model, LamMeshBuilder *builder, GError **error);
+
+/* Mends the mesh, and fills in the fields that follow from it. Fails only when cancelled. */
+gboolean lam_model_finish(LamModel *model, const LamJob *job, GError **error);

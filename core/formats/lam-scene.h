@@ -1,0 +1,73 @@
+/* What 3MF and AMF files have in common: objects made of meshes and of other objects, and a list
+ * of those to build. The readers fill one in, and it turns into models. */
+#pragma once
+
+#include "formats/lam-model.h"
+
+typedef enum {
+  LAM_ROLE_SOLID,
+  LAM_ROLE_NEGATIVE, /* cut out of the solids of its model */
+  LAM_ROLE_HELPER,   /* a modifier, support or blocker of another slicer: never printed */
+} LamRole;
+
+/* Triangles of an object that have a role of their own. */
+typedef struct {
+  guint first, count;
+  LamRole role;
+} LamVolume;
+
+typedef struct LamObject LamObject;
+
+typedef struct {
+  LamObject *object;
+  LamTransform transform;
+  gboolean has_role; /* @role then replaces that of the object */
+  LamRole role;
+} LamComponent;
+
+struct LamObject {
+  char *file, *id; /* @file is the entry of a 3MF that defines it */
+  char *name;      /* may be NULL */
+  gboolean defined;
+  LamRole role;
+  GArray *vertices, *triangles; /* of LamVec3 and LamTriangle, as the file has them */
+  GArray *volumes;              /* of LamVolume, ascending; other triangles are solid */
+  GArray *components;           /* of LamComponent */
+};
+
+typedef struct {
+  GHashTable *index;
+  GPtrArray *objects; /* in the order in which they were first named */
+  GArray *items;      /* of LamComponent: one for each model */
+  guint n_unprinted;  /* items that the file marks as not to be printed */
+  guint n_components, n_vertices, n_triangles;
+} LamScene;
+
+LamScene *lam_scene_new(void);
+void lam_scene_free(LamScene *scene);
+
+/* NULL if nothing has named that object. */
+LamObject *lam_scene_find(const LamScene *scene, const char *file, const char *id);
+
+/* Finds or adds an object, which may be used before it is defined, but defined only once. */
+LamObject *lam_scene_use(LamScene *scene, const char *file, const char *id, GError **error);
+LamObject *lam_scene_define(LamScene *scene, const char *file, const char *id, GError **error);
+
+/* Each keeps to the limits. A triangle's vertices must have been added. */
+gboolean lam_scene_add_vertex(LamScene *scene, LamObject *object, LamVec3 vertex, GError **error);
+gboolean lam_scene_add_triangle(LamScene *scene, LamObject *object, LamTriangle triangle,
+                                GError **error);
+gboolean lam_scene_add_component(LamScene *scene, GArray *list, LamComponent component,
+                                 GError **error);
+
+/* The millimetres in a unit that 3MF or AMF names; NULL is the millimetre. */
+gboolean lam_scene_parse_unit(const char *unit, double *millimetres, GError **error);
+
+/* For the volume types of PrusaSlicer and Bambu Studio. An unknown type is a helper. */
+LamRole lam_role_from_name(const char *type);
+
+/* An owning array of at least one finished LamModel. @name is for objects that have none. */
+GPtrArray *lam_scene_to_models(const LamScene *scene, const char *name, const LamJob *job,
+                               GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamScene, lam_scene_free)
