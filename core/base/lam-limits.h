@@ -20,7 +20,7 @@
 
 /* In a project: its settings, and each piece of artwork. */
 #define LAM_MAX_PROJECT_XML_BYTES ((size_t)16 << 20)
-#define LAM_MAX_ARTWORK_BYTES ((size_t)256 << 20)
+#define LAM_MAX_PROJECT_ARTWORK_BYTES ((size_t)256 << 20)
 
 /* Of any coordinate in a mesh file, in its units. */
 #define LAM_MAX_COORDINATE 1e9

@@ -121,6 +121,8 @@ LamMesh *lam_mesh_fill_holes(const LamMesh *mesh, const LamTopology *topology, g
       ++*filled;
     }
   }
+  if (*filled == 0)
+    return lam_mesh_ref(mesh);
   return lam_mesh_new_compact(mesh->vertices, mesh->n_vertices,
                               (const LamTriangle *)(gpointer)all->data, all->len);
 }

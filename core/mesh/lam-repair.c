@@ -141,7 +141,7 @@ static guint agree_on_winding(Work *work) {
 static LamMesh *turn_outward(const LamMesh *mesh, const LamShells *all, LamRepairs *repairs) {
   g_autofree LamTriangle *triangles = NULL;
   for (const LamShell *shell = all->shells; shell < all->shells + all->count; shell++) {
-    repairs->overlapping_shells += shell->overlaps;
+    repairs->overlaps |= shell->overlaps;
     repairs->inside_out_shells += shell->inside_out;
     if (shell->inside_out && !triangles)
       triangles = copy_triangles(mesh);
@@ -198,7 +198,7 @@ void lam_repairs_describe(const LamRepairs *repairs, GPtrArray *notes) {
   n = repairs->inside_out_shells;
   NOTE(n, ngettext("%u inside-out shell was turned outward.",
                    "%u inside-out shells were turned outward.", n));
-  if (repairs->overlapping_shells > 0)
+  if (repairs->overlaps)
     g_ptr_array_add(notes, g_strdup(_("Overlapping shells are united when the part is sliced.")));
   n = repairs->open_edges;
   NOTE(n,

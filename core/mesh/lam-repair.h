@@ -4,11 +4,11 @@
 #include "base/lam-job.h"
 #include "mesh/lam-mesh.h"
 
-/* What was found, as counts. */
+/* What was found. */
 typedef struct {
   guint merged_vertices, junctions, repeated_triangles, flipped_triangles, holes, inside_out_shells;
-  guint overlapping_shells; /* left as they are, since sections unite them */
-  guint open_edges;         /* that remain */
+  guint open_edges;  /* that remain */
+  gboolean overlaps; /* such shells are left as they are, since sections unite them */
 } LamRepairs;
 
 /* The mended mesh, which is @mesh itself if that is sound. @surface, unless NULL, receives it as it

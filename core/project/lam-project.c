@@ -4,6 +4,8 @@
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
 #include "machine/lam-machine.h"
+#include "mesh/lam-shells.h"
+#include "mesh/lam-triangle-grid.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -12,6 +14,7 @@ LamProject *lam_project_new(const LamProfile *machine, const LamProfile *materia
   project->machine = lam_profile_ref(machine);
   project->material = lam_profile_ref(material);
   project->overrides = lam_overrides_new();
+  project->defaults = lam_overrides_new();
   project->parts = g_ptr_array_new_with_free_func((GDestroyNotify)lam_part_free);
   return project;
 }
@@ -22,6 +25,7 @@ LamProject *lam_project_copy(const LamProject *project) {
   copy->mill = project->mill ? lam_profile_ref(project->mill) : NULL;
   copy->last_id = project->last_id;
   lam_overrides_merge(copy->overrides, project->overrides);
+  lam_overrides_merge(copy->defaults, project->defaults);
   for (guint i = 0; i < project->parts->len; i++)
     g_ptr_array_add(copy->parts, lam_part_copy(lam_project_part(project, i)));
   return copy;
@@ -33,6 +37,7 @@ void lam_project_free(LamProject *project) {
   g_clear_pointer(&project->quality, lam_profile_unref);
   g_clear_pointer(&project->mill, lam_profile_unref);
   lam_overrides_free(project->overrides);
+  lam_overrides_free(project->defaults);
   g_ptr_array_unref(project->parts);
   g_free(project);
 }
@@ -47,6 +52,7 @@ void lam_project_set_profile(LamProject *project, const LamProfile *profile) {
 
 LamSettings *lam_project_settings(const LamProject *project, const LamPart *part) {
   LamSettings *settings = lam_settings_new();
+  lam_overrides_apply(project->defaults, settings);
   lam_overrides_apply(project->machine->values, settings);
   lam_overrides_apply(project->material->values, settings);
   if (project->quality)
@@ -57,11 +63,15 @@ LamSettings *lam_project_settings(const LamProject *project, const LamPart *part
   return settings;
 }
 
+static gboolean check_room(const LamProject *project, guint more, GError **error) {
+  return project->parts->len + more <= LAM_MAX_PARTS ||
+         lam_fail(error, LAM_ERROR_LIMIT, _("a project can have at most %u parts"), LAM_MAX_PARTS);
+}
+
 gboolean lam_project_add(LamProject *project, LamPart *part, GError **error) {
-  if (project->parts->len >= LAM_MAX_PARTS) {
+  if (!check_room(project, 1, error)) {
     lam_part_free(part);
-    return lam_fail(error, LAM_ERROR_LIMIT, _("a project can have at most %u parts"),
-                    LAM_MAX_PARTS);
+    return FALSE;
   }
   part->id = ++project->last_id;
   g_ptr_array_add(project->parts, part);
@@ -77,6 +87,59 @@ LamPart *lam_project_find(const LamProject *project, guint id) {
 
 void lam_project_remove(LamProject *project, guint id) {
   g_ptr_array_remove(project->parts, lam_project_find(project, id));
+}
+
+/* A carving's centre is on the surface, which need have no vertex near it. */
+static double distance_to_surface(const LamMesh *mesh, LamVec3 point) {
+  double least = INFINITY;
+  for (guint i = 0; i < mesh->n_triangles; i++) {
+    LamBox3 box = lam_triangle_bounds(mesh, i);
+    LamVec3 nearest = {CLAMP(point.x, box.min.x, box.max.x), CLAMP(point.y, box.min.y, box.max.y),
+                       CLAMP(point.z, box.min.z, box.max.z)};
+    double to_box = lam_vec3_length(lam_vec3_sub(point, nearest));
+    double to_plane = lam_vec3_dot(lam_vec3_sub(point, mesh->vertices[mesh->triangles[i].v[0]]),
+                                   lam_vec3_unit(lam_mesh_area_vector(mesh, i)));
+    least = MIN(least, MAX(to_box, fabs(to_plane)));
+  }
+  return least;
+}
+
+static guint nearest_body(const GPtrArray *bodies, LamVec3 point) {
+  guint nearest = 0;
+  double least = INFINITY;
+  for (guint i = 0; i < bodies->len; i++) {
+    double distance = distance_to_surface(bodies->pdata[i], point);
+    nearest = distance < least ? i : nearest;
+    least = MIN(least, distance);
+  }
+  return nearest;
+}
+
+guint lam_project_split(LamProject *project, guint id, const LamJob *job, GError **error) {
+  LamPart *found = lam_project_find(project, id);
+  guint index = 0;
+  if (!g_ptr_array_find(project->parts, found, &index))
+    g_return_val_if_reached(0);
+  g_autoptr(GPtrArray) bodies = lam_mesh_split(found->mesh, job, error);
+  if (!bodies || !check_room(project, bodies->len - 1, error))
+    return 0;
+  if (bodies->len == 1)
+    return 1;
+
+  g_autoptr(LamPart) whole = g_ptr_array_steal_index(project->parts, index);
+  for (guint i = 0; i < bodies->len; i++) {
+    g_autofree char *name = g_strdup_printf("%s %u", whole->name, i + 1);
+    LamPart *piece = lam_part_new_piece(whole, name, bodies->pdata[i]);
+    piece->id = i == 0 ? id : ++project->last_id;
+    piece->notes = i == 0 ? g_strdupv(whole->notes) : NULL;
+    g_ptr_array_insert(project->parts, (int)(index + i), piece);
+  }
+  for (guint i = 0; i < whole->carvings->len; i++) {
+    const LamCarving *carving = whole->carvings->pdata[i];
+    LamPart *piece = lam_project_part(project, index + nearest_body(bodies, carving->centre));
+    g_ptr_array_add(piece->carvings, lam_carving_copy(carving));
+  }
+  return bodies->len;
 }
 
 guint lam_project_count_plates(const LamProject *project) {

@@ -2,6 +2,7 @@
  * shared, so copies serve as snapshots for workers and for undo. */
 #pragma once
 
+#include "base/lam-job.h"
 #include "machine/lam-profile.h"
 #include "project/lam-part.h"
 
@@ -14,6 +15,9 @@ typedef struct {
   LamProfile *mill; /* a second machine, to carve what @machine prints; may be NULL */
   GPtrArray *parts; /* of LamPart, owned */
   guint last_id;
+
+  /* Where the table's defaults have changed since the project was first saved, the old ones. */
+  LamOverrides *defaults;
 } LamProject;
 
 LamProject *lam_project_new(const LamProfile *machine, const LamProfile *material);
@@ -29,6 +33,11 @@ LamSettings *lam_project_settings(const LamProject *project, const LamPart *part
 /* Takes @part, also on failure, and gives it an id. Fails only past LAM_MAX_PARTS. */
 gboolean lam_project_add(LamProject *project, LamPart *part, GError **error);
 void lam_project_remove(LamProject *project, guint id);
+
+/* Replaces a part by one for each of its bodies (see lam_mesh_split()), each where it stood but
+ * dropped onto the bed. The first keeps the id, and a carving goes to the nearest. Returns their
+ * number, which is 1 if there was nothing to split, or 0 on failure, when nothing changes. */
+guint lam_project_split(LamProject *project, guint id, const LamJob *job, GError **error);
 
 /* NULL if there is none. */
 LamPart *lam_project_find(const LamProject *project, guint id);

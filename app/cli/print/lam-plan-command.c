@@ -1,48 +1,52 @@
+#include "base/lam-file.h"
 #include "cli/lam-cli-setup.h"
 #include "cli/print/lam-plan-report.h"
-#include "formats/lam-model-file.h"
+#include "formats/lam-project-file.h"
 #include "project/lam-planner.h"
 
 #include <glib/gi18n.h>
 
 typedef struct {
-  char *output, *strategy, *seed;
-  gboolean keep_layout, compare;
+  char *output, *strategy, *seed, *save_project;
+  gboolean keep_layout, arrange, compare;
 } Options;
 
 static void clear_options(Options *options) {
   g_free(options->output);
   g_free(options->strategy);
   g_free(options->seed);
+  g_free(options->save_project);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
 
-static gboolean add_files(LamCli *cli, LamProject *project, GError **error) {
-  for (guint i = 0; i < cli->n_files; i++) {
-    LamJob step =
-        lam_job_step(&cli->job, _("Reading"), 0.1 * i / cli->n_files, 0.1 * (i + 1) / cli->n_files);
-    g_autoptr(GPtrArray) models = lam_model_file_read(cli->files[i], &step, error);
-    if (!models)
-      return FALSE;
-    for (guint k = 0; k < models->len; k++) {
-      const LamModel *model = models->pdata[k];
-      if (!lam_project_add(project, lam_part_new(model->name, cli->files[i], model->mesh), error))
-        return FALSE;
-    }
+/* Parts that are added to a saved layout go around it. */
+static gboolean arrange(LamPlanner *planner, const Options *options, const LamCliInput *input,
+                        const LamJob *job, GError **error) {
+  guint count = input->project->parts->len, n_loose = 0;
+  g_autofree gboolean *pins = g_new0(gboolean, count);
+  for (guint i = 0; i < count; i++) {
+    LamPart *part = lam_project_part(input->project, i);
+    pins[i] = part->pinned;
+    part->pinned |= !options->arrange && g_array_index(input->origins, LamCliOrigin, i).placed;
+    n_loose += !part->pinned;
   }
-  return TRUE;
+  gboolean arranged =
+      n_loose == 0 || lam_planner_arrange(planner, input->project, NULL, NULL, job, error);
+  for (guint i = 0; i < count; i++)
+    lam_project_part(input->project, i)->pinned = pins[i];
+  return arranged;
 }
 
-static LamPlan *make_plan(LamCli *cli, const Options *options, LamProject *project,
+static LamPlan *make_plan(LamCli *cli, const Options *options, const LamCliInput *input,
                           GError **error) {
   g_autoptr(LamPlanner) planner = lam_planner_new();
-  double arranged = options->keep_layout ? 0.1 : 0.8;
+  double arranged = options->keep_layout || (input->from_project && !options->arrange) ? 0.1 : 0.8;
   LamJob step = lam_job_step(&cli->job, NULL, 0.1, arranged);
-  if (!options->keep_layout && !lam_planner_arrange(planner, project, NULL, NULL, &step, error))
+  if (!options->keep_layout && !arrange(planner, options, input, &step, error))
     return NULL;
   step = lam_job_step(&cli->job, NULL, arranged, 0.9);
-  return lam_planner_plan(planner, project, &step, error);
+  return lam_planner_plan(planner, input->project, &step, error);
 }
 
 /* FALSE if one of them is an error. */
@@ -58,14 +62,55 @@ static gboolean tell_problems(LamCli *cli, const LamPlan *plan) {
   return printable;
 }
 
-static LamExit plan_and_export(LamCli *cli, const Options *options, LamProject *project) {
+/* A project may be saved over itself, but not over a mesh that was read. */
+static gboolean check_outputs(const LamCli *cli, const Options *options, const LamCliInput *input,
+                              GError **error) {
+  LamCli others = *cli;
+  g_autoptr(GPtrArray) files = g_ptr_array_new();
+  for (guint i = 0; i < input->origins->len; i++)
+    if (!g_array_index(input->origins, LamCliOrigin, i).placed)
+      g_ptr_array_add(files, (char *)g_array_index(input->origins, LamCliOrigin, i).path);
+  others.files = (GStrv)files->pdata;
+  others.n_files = files->len;
+  return lam_cli_check_output(cli, options->output, error) &&
+         (!options->save_project || lam_cli_check_output(&others, options->save_project, error));
+}
+
+/* The project is on the disk before the G-code replaces anything, and replaces nothing before. */
+static gboolean write_files(const LamPlan *plan, const Options *options, const LamProject *project,
+                            const LamJob *job, GError **error) {
+  g_autoptr(LamOutput) saved = NULL;
+  if (options->save_project) {
+    LamJob quiet = lam_job_serial(job);
+    g_autoptr(GBytes) bytes = lam_project_encode(project, &quiet, error);
+    if (!bytes || !(saved = lam_output_open(options->save_project, error)))
+      return FALSE;
+    lam_output_write(saved, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+    if (!lam_output_flush(saved, error))
+      return FALSE;
+  }
+  return lam_plan_export(plan, options->output, job, error) &&
+         (!saved || lam_output_commit(saved, error));
+}
+
+static gboolean is_same_path(const char *a, const char *b) {
+  g_autoptr(GFile) first = g_file_new_for_path(a);
+  g_autoptr(GFile) second = g_file_new_for_path(b);
+  return g_file_equal(first, second);
+}
+
+static LamExit plan_and_export(LamCli *cli, const Options *options, const LamCliInput *input) {
   g_autoptr(GError) error = NULL;
   g_autoptr(LamPlan) plan = NULL;
-  if (!lam_cli_check_output(cli, options->output, &error) || !add_files(cli, project, &error) ||
-      !(plan = make_plan(cli, options, project, &error)))
+  if (!check_outputs(cli, options, input, &error) ||
+      !(plan = make_plan(cli, options, input, &error)))
     return lam_cli_refuse(cli, error);
   if (!tell_problems(cli, plan))
     return LAM_EXIT_REFUSED;
+  /* These have been told already, and join the plan's for the report. */
+  for (guint i = 0; i < input->warnings->len; i++)
+    lam_plan_add_problem(plan, LAM_SEVERITY_WARNING, 0, 0, "%s",
+                         (const char *)input->warnings->pdata[i]);
 
   g_auto(GStrv) paths = lam_plan_export_paths(plan, options->output);
   g_autoptr(GPtrArray) comparisons =
@@ -78,7 +123,7 @@ static LamExit plan_and_export(LamCli *cli, const Options *options, LamProject *
   }
 
   LamJob step = lam_job_step(&cli->job, NULL, 0.9, 1);
-  if (!lam_plan_export(plan, options->output, &step, &error))
+  if (!write_files(plan, options, input->project, &step, &error))
     return lam_cli_refuse(cli, error);
   lam_plan_report(cli, plan, paths, comparisons);
   return LAM_EXIT_OK;
@@ -87,6 +132,7 @@ static LamExit plan_and_export(LamCli *cli, const Options *options, LamProject *
 static LamExit run(LamCli *cli) {
   g_auto(Options) options = {0};
   g_auto(LamCliSetup) setup = {0};
+  g_auto(LamCliInput) input = {0};
   const GOptionEntry entries[] = {
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output,
        N_("The G-code file; further plates are numbered"), "FILE"},
@@ -94,25 +140,38 @@ static LamExit run(LamCli *cli) {
        "auto|layers|bands|objects"},
       {"keep-layout", 0, 0, G_OPTION_ARG_NONE, &options.keep_layout,
        N_("Leave the parts where their files have them")},
+      {"arrange", 0, 0, G_OPTION_ARG_NONE, &options.arrange,
+       N_("Arrange a project's parts anew, except those that are pinned")},
+      {"save-project", 0, 0, G_OPTION_ARG_FILENAME, &options.save_project,
+       N_("Also save the parts, layout and settings as a project"), "FILE.3mf"},
       {"seed", 0, 0, G_OPTION_ARG_STRING, &options.seed, N_("The seed for arranging"), "N"},
       {"compare", 0, 0, G_OPTION_ARG_NONE, &options.compare,
        N_("Also time every strategy on the same layout")},
       {NULL},
   };
   lam_cli_setup_add_options(&setup, cli);
+  lam_cli_input_add_options(&input, cli);
   if (!lam_cli_parse(cli, entries, 1, G_MAXUINT))
     return LAM_EXIT_WRONG_CALL;
   if (!options.output)
     return lam_cli_wrong_call(cli, _("say where to write with -o FILE"));
+  if (options.arrange && options.keep_layout)
+    return lam_cli_wrong_call(cli, _("choose either --arrange or --keep-layout"));
+  if (options.save_project && is_same_path(options.save_project, options.output))
+    return lam_cli_wrong_call(cli, _("the project and the G-code need different files"));
+  g_autoptr(LamOverrides) flags = lam_overrides_new();
+  if (!lam_cli_set_from_flag(cli, flags, "strategy", options.strategy) ||
+      !lam_cli_set_from_flag(cli, flags, "seed", options.seed))
+    return LAM_EXIT_WRONG_CALL;
 
-  g_autoptr(LamProject) project = NULL;
-  LamExit status = lam_cli_setup_apply(&setup, cli, &project);
+  LamJob step = lam_job_step(&cli->job, NULL, 0, 0.1);
+  LamExit status = lam_cli_input_read(&input, cli, &step);
+  if (status == LAM_EXIT_OK)
+    status = lam_cli_setup_apply(&setup, cli, &input.project);
   if (status != LAM_EXIT_OK)
     return status;
-  if (!lam_cli_set_from_flag(cli, project->overrides, "strategy", options.strategy) ||
-      !lam_cli_set_from_flag(cli, project->overrides, "seed", options.seed))
-    return LAM_EXIT_WRONG_CALL;
-  return plan_and_export(cli, &options, project);
+  lam_overrides_merge(input.project->overrides, flags);
+  return plan_and_export(cli, &options, &input);
 }
 
 const LamCommand lam_plan_command = {

@@ -1,0 +1,17 @@
+/* Writes the core of a 3MF package. */
+#pragma once
+
+#include "base/lam-job.h"
+#include "formats/lam-zip-writer.h"
+#include "mesh/lam-mesh.h"
+
+typedef struct {
+  const char *name;
+  const LamMesh *mesh;
+  LamTransform transform;
+  guint object_id; /* set by lam_3mf_write(); items with equal meshes share one */
+} Lam3mfItem;
+
+/* An unfinished archive, to which entries named *.xml or *.bin may be added. Coordinates read back
+ * exactly, and in the same order. */
+LamZipWriter *lam_3mf_write(Lam3mfItem *items, guint count, const LamJob *job, GError **error);

@@ -1,0 +1,61 @@
+#include "formats/lam-project-file.h"
+
+#include "base/lam-error.h"
+#include "base/lam-file.h"
+#include "base/lam-limits.h"
+#include "formats/lam-model-file.h"
+#include "formats/lam-project-format.h"
+
+#include <glib/gi18n-lib.h>
+
+LamDocument *lam_document_parse(GBytes *bytes, const char *path, const LamJob *job,
+                                GError **error) {
+  g_autoptr(LamDocument) document = g_new0(LamDocument, 1);
+  g_autoptr(LamZip) zip = lam_zip_detect(bytes) ? lam_zip_open(bytes, NULL) : NULL;
+  if (!zip || !lam_zip_has(zip, LAM_PROJECT_ENTRY)) {
+    document->models = lam_model_file_parse(bytes, path, job, error);
+    return document->models ? g_steal_pointer(&document) : NULL;
+  }
+
+  g_autoptr(GBytes) xml = lam_zip_extract(zip, LAM_PROJECT_ENTRY, LAM_MAX_PROJECT_XML_BYTES, error);
+  if (xml && (document->project = lam_project_decode(xml, zip, job, error)))
+    return g_steal_pointer(&document);
+  lam_file_prefix_error(error, path);
+  return NULL;
+}
+
+LamDocument *lam_document_read(const char *path, const LamJob *job, GError **error) {
+  g_autoptr(GBytes) bytes = lam_file_read(path, LAM_MAX_FILE_BYTES, error);
+  return bytes ? lam_document_parse(bytes, path, job, error) : NULL;
+}
+
+void lam_document_free(LamDocument *document) {
+  g_clear_pointer(&document->project, lam_project_free);
+  g_clear_pointer(&document->models, g_ptr_array_unref);
+  g_free(document);
+}
+
+LamProject *lam_project_file_read(const char *path, const LamJob *job, GError **error) {
+  g_autoptr(LamDocument) document = lam_document_read(path, job, error);
+  if (document && !document->project) {
+    lam_fail(error, LAM_ERROR_INVALID_FILE, _("the file holds meshes, but no Lamina project"));
+    lam_file_prefix_error(error, path);
+  }
+  return document ? g_steal_pointer(&document->project) : NULL;
+}
+
+gboolean lam_project_file_write(const LamProject *project, const char *path, const LamJob *job,
+                                GError **error) {
+  g_autoptr(GBytes) bytes = lam_project_encode(project, job, error);
+  if (!bytes) {
+    lam_file_prefix_error(error, path);
+    return FALSE;
+  }
+  return lam_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+}
+
+LamPart *lam_part_new_from_model(const LamModel *model, const char *source) {
+  LamPart *part = lam_part_new(model->name, source, model->mesh);
+  part->notes = g_strdupv(model->notes);
+  return part;
+}

@@ -1,0 +1,13 @@
+/* What the reader and the writer of projects share. docs/file-formats.md has the format. */
+#pragma once
+
+#include "base/lam-job.h"
+#include "formats/lam-zip.h"
+#include "project/lam-project.h"
+
+#define LAM_PROJECT_ENTRY "Metadata/Lamina/project.xml"
+#define LAM_ARTWORK_ENTRY "Metadata/Lamina/artwork-%u.bin"
+
+/* Reads @xml, the archive's LAM_PROJECT_ENTRY. With a NULL @zip it only checks the XML, and the
+ * result has stand-ins for meshes and artwork. */
+LamProject *lam_project_decode(GBytes *xml, LamZip *zip, const LamJob *job, GError **error);
