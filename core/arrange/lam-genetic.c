@@ -133,14 +133,15 @@ static GArray *new_population(void) {
   return population;
 }
 
-static void breed(Evolution *evolution) {
+static void breed(Evolution *evolution, double budget, const LamJob *job) {
   GArray *children = new_population();
   for (guint i = 0; i < MIN(ELITES, evolution->population->len); i++) {
     Individual elite = {copy_slots(evolution, member(evolution, i)->slots),
                         member(evolution, i)->cost};
     g_array_append_val(children, elite);
   }
-  for (guint i = ELITES; i < POPULATION; i++) {
+  for (guint i = ELITES; i < POPULATION && evolution->work < budget && !lam_job_is_cancelled(job);
+       i++) {
     LamSlot *child = copy_slots(evolution, spin_roulette(evolution));
     gboolean crosses = random_between(evolution, 0, 1) < CROSSOVER_CHANCE;
     if (crosses)
@@ -181,7 +182,7 @@ static void evolve(Evolution *evolution, const LamSearch *search, const LamJob *
         lam_job_is_cancelled(job))
       return;
 
-    breed(evolution);
+    breed(evolution, search->work, job);
     /* The runners-up get their turn too, since they may lie in a better valley. */
     guint climber = generation % 2 ? 0 : random_below(evolution, evolution->population->len);
     climb(evolution, member(evolution, climber), search->work, job);
@@ -191,7 +192,7 @@ static void evolve(Evolution *evolution, const LamSearch *search, const LamJob *
 
 void lam_genetic_search(const LamPacking *packing, const LamSearch *search, GPtrArray *layouts,
                         const LamJob *job) {
-  g_autoptr(LamLayoutCost) cost = lam_layout_cost_new(packing, search->strategy);
+  g_autoptr(LamLayoutCost) cost = lam_layout_cost_new(packing, search->strategy, job);
   g_autoptr(GRand) random = g_rand_new_with_seed((guint32)packing->settings->seed);
   g_autofree guint *movable = g_new(guint, packing->count);
   Evolution evolution = {packing, cost, random, new_population(), .movable = movable};
@@ -199,7 +200,9 @@ void lam_genetic_search(const LamPacking *packing, const LamSearch *search, GPtr
     if (!packing->pieces[i]->item->pinned)
       movable[evolution.n_movable++] = i;
 
-  for (guint i = 0; i < layouts->len && !lam_job_is_cancelled(job); i++)
+  /* The seed that merely fits comes first, and is the one to go without if the budget runs out. */
+  for (guint i = layouts->len;
+       i-- > 0 && !lam_job_is_cancelled(job) && evolution.work < search->work;)
     admit(&evolution, evolution.population, copy_slots(&evolution, layouts->pdata[i]));
   g_array_sort(evolution.population, compare_individuals);
   if (evolution.population->len > 0)

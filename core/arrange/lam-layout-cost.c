@@ -9,13 +9,15 @@ struct LamLayoutCost {
   LamStrategy strategy;
   LamLeads *leads;
   GArray *visits;
+  const LamJob *job;
 };
 
-LamLayoutCost *lam_layout_cost_new(const LamPacking *packing, LamStrategy strategy) {
+LamLayoutCost *lam_layout_cost_new(const LamPacking *packing, LamStrategy strategy,
+                                   const LamJob *job) {
   LamLayoutCost *cost = g_new(LamLayoutCost, 1);
   *cost = (LamLayoutCost){packing, strategy,
                           lam_leads_new(packing->head, packing->count, packing->slabs),
-                          g_array_new(FALSE, FALSE, sizeof(LamVisit))};
+                          g_array_new(FALSE, FALSE, sizeof(LamVisit)), job};
   return cost;
 }
 
@@ -74,9 +76,8 @@ static double schedule_cost(LamLayoutCost *cost, const LamSlot *slots, double *w
   if (cost->strategy == LAM_STRATEGY_BANDS)
     how.max_lead = lam_microns(packing->settings->band_height);
   g_array_set_size(cost->visits, 0);
-  lam_interleave(cost->leads, &how, LAM_UNLIMITED, next, cost->visits);
-  *work += packing->count *
-           (STEPS_PER_PAIR * MIN(2.0 * moved, packing->count) + 4.0 * cost->visits->len);
+  *work += lam_interleave(cost->leads, &how, LAM_UNLIMITED, next, cost->visits, cost->job);
+  *work += STEPS_PER_PAIR * packing->count * MIN(2.0 * moved, packing->count);
   if (cost->strategy == LAM_STRATEGY_OBJECTS && cost->visits->len > packing->count)
     return INFINITY;
 

@@ -7,9 +7,7 @@
 /* Search steps for each part, a few nanoseconds each. Work, not the clock, bounds the search, so
  * that a seed gives the same layout on every computer. */
 #define WORK_PER_PART 6e6
-#define MOST_WORK 8e8
-
-enum { FINALISTS = 3 };
+#define MOST_WORK 4e8
 
 /* One search, for the cost of one strategy. */
 typedef struct {
@@ -98,7 +96,9 @@ static void run_island(guint index, gpointer data) {
 }
 
 static void add_finalists(Contest *contest, const GPtrArray *layouts) {
-  for (guint i = 0; i < MIN(FINALISTS, layouts->len); i++)
+  /* The whole schedule of a crowded plate takes long, so fewer of its layouts are judged. */
+  guint most = contest->packing->count <= 40 ? 3 : 1;
+  for (guint i = 0; i < MIN(most, layouts->len); i++)
     g_ptr_array_add(contest->finalists, copy_slots(contest->packing, layouts->pdata[i]));
   if (layouts->len > 0) {
     LamSlot *refined = copy_slots(contest->packing, layouts->pdata[0]);

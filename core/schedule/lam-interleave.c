@@ -18,6 +18,10 @@ typedef struct {
   guint n_parts;
   guint *next, *goal; /* for each part, in layers */
   GArray *visits;
+  const LamJob *job;
+  double effort;
+  gint32 *caps; /* [standing][printing]: how tall one part may now be on account of another */
+  gint32 *row;  /* scratch, one for each part */
 } Run;
 
 static const LamLayer *layer_of(const Run *run, guint part, guint layer) {
@@ -29,27 +33,30 @@ static gint32 next_z(const Run *run, guint part) {
                                            : LAM_UNLIMITED;
 }
 
-/* How tall @standing may be on account of @printing. */
-static gint32 cap(const Run *run, guint printing, guint standing) {
-  if (printing == standing || run->next[printing] == run->goal[printing])
-    return LAM_UNLIMITED;
-  gint32 allowed = lam_leads_cap(run->leads, printing, run->next[printing], standing);
-  return MIN(allowed, next_z(run, printing) + run->how->max_lead);
+static void update_caps(Run *run, guint printing) {
+  gint32 z = next_z(run, printing);
+  lam_leads_caps(run->leads, printing, run->next[printing], run->row);
+  for (guint standing = 0; standing < run->n_parts; standing++)
+    run->caps[standing * run->n_parts + printing] =
+        standing == printing || z == LAM_UNLIMITED
+            ? LAM_UNLIMITED
+            : MIN(run->row[standing], z + run->how->max_lead);
+  run->effort += run->n_parts;
 }
 
 static guint group_of(const Run *run, guint part) {
   return run->how->groups ? run->how->groups[part] : part;
 }
 
-/* How tall @part may be on account of the other groups, or with @own_too of every part. */
-static gint32 headroom(const Run *run, guint part, gboolean own_too) {
+/* How tall @part may be on account of the other groups, or with @own_too of every part. Once that
+ * is known to be under @enough, any value under it may be returned. */
+static gint32 headroom(Run *run, guint part, gboolean own_too, gint32 enough) {
   gint32 room = LAM_UNLIMITED - 1;
-  for (guint other = 0; other < run->n_parts; other++) {
-    if (own_too || group_of(run, other) != group_of(run, part)) {
-      gint32 allowed = cap(run, other, part);
-      room = MIN(room, allowed);
-    }
-  }
+  const gint32 *caps = &run->caps[part * run->n_parts];
+  for (guint other = 0; other < run->n_parts && room >= enough; other++)
+    if (caps[other] < room && (own_too || group_of(run, other) != group_of(run, part)))
+      room = caps[other];
+  run->effort += run->n_parts / 8.0;
   return room;
 }
 
@@ -62,12 +69,13 @@ static gint32 group_z(const Run *run, const Group *group) {
   return lowest;
 }
 
-static gint32 group_headroom(const Run *run, const Group *group) {
+static gint32 group_headroom(Run *run, const Group *group, gint32 enough) {
   gint32 room = LAM_UNLIMITED - 1;
-  for (guint i = 0; i < group->count; i++) {
-    gint32 own = headroom(run, group->members[i], FALSE);
-    if (next_z(run, group->members[i]) < LAM_UNLIMITED)
+  for (guint i = 0; i < group->count && room >= enough; i++) {
+    if (next_z(run, group->members[i]) < LAM_UNLIMITED) {
+      gint32 own = headroom(run, group->members[i], FALSE, enough);
       room = MIN(room, own);
+    }
   }
   return room;
 }
@@ -80,6 +88,7 @@ static void print_to(Run *run, guint part, guint end) {
   LamVisit visit = {.part = part, .first = run->next[part], .end = end};
   g_array_append_val(run->visits, visit);
   run->next[part] = end;
+  update_caps(run, part);
 }
 
 static gboolean has_cooled(const Run *run, guint part) {
@@ -88,8 +97,8 @@ static gboolean has_cooled(const Run *run, guint part) {
 
 static void print_shared_layer(Run *run, guint part) {
   guint end = run->next[part] + 1;
-  if (run->how->runs) {
-    gint32 room = headroom(run, part, TRUE);
+  if (run->how->runs && layer_of(run, part, end - 1)->body_s >= run->how->cooled_s) {
+    gint32 room = headroom(run, part, TRUE, 0);
     while (end < run->goal[part] && layer_of(run, part, end)->start.z <= room &&
            layer_of(run, part, end - 1)->body_s >= run->how->cooled_s)
       end++;
@@ -129,12 +138,13 @@ static LamVec2 head_position(const Run *run) {
 static const Group *lowest_group(const Run *run, const Group *const *groups, guint count) {
   const Group *best = NULL;
   gint32 best_z = LAM_UNLIMITED;
+  double nearest = 0;
   LamVec2 head = head_position(run);
   for (guint i = 0; i < count; i++) {
     gint32 z = group_z(run, groups[i]);
-    if (z < best_z ||
-        (best && z == best_z &&
-         lam_vec2_distance(groups[i]->centre, head) < lam_vec2_distance(best->centre, head))) {
+    LamVec2 away = lam_vec2_sub(groups[i]->centre, head);
+    if (z < best_z || (best && z == best_z && lam_vec2_dot(away, away) < nearest)) {
+      nearest = lam_vec2_dot(away, away);
       best = groups[i];
       best_z = z;
     }
@@ -144,6 +154,8 @@ static const Group *lowest_group(const Run *run, const Group *const *groups, gui
 
 /* The groups of one cluster wait for no others, so the lowest can always print. */
 static void print_cluster(Run *run, const Group *const *groups, guint count) {
+  /* Passing by more than this would make a crowded plate take cubic time. */
+  enum { MOST_PASSED = 12 };
   g_autofree LamVec2 *centres = g_new(LamVec2, count);
   g_autofree guint *tour = g_new0(guint, count);
   for (guint i = 0; i < count; i++)
@@ -152,22 +164,27 @@ static void print_cluster(Run *run, const Group *const *groups, guint count) {
     lam_route_tour(centres, count, tour);
 
   guint stop = 0;
-  for (const Group *lowest = NULL; (lowest = lowest_group(run, groups, count));) {
+  for (const Group *lowest = NULL;
+       !lam_job_is_cancelled(run->job) && (lowest = lowest_group(run, groups, count));) {
     const Group *chosen = lowest;
-    gint32 room = group_headroom(run, lowest);
+    gint32 room = group_headroom(run, lowest, 0);
     gint32 worth = (MIN(room, lowest->top) - group_z(run, lowest)) / 4 * 3;
-    while (run->how->turn == LAM_TURN_TOUR) {
+    for (int asked = 0; run->how->turn == LAM_TURN_TOUR && asked < MOST_PASSED;) {
       const Group *offered = groups[tour[stop++ % count]];
-      gint32 z = group_z(run, offered);
+      gint32 z = group_z(run, offered), enough = MIN(z + worth, offered->top);
       if (offered == lowest)
         break;
-      gint32 its_room = z < LAM_UNLIMITED ? group_headroom(run, offered) : 0;
-      if (its_room >= offered->top || its_room - z >= worth) {
+      if (z == LAM_UNLIMITED)
+        continue;
+      asked++;
+      gint32 its_room = group_headroom(run, offered, enough);
+      if (its_room >= enough) {
         chosen = offered;
         room = its_room;
         break;
       }
     }
+    run->effort += count;
     print_group(run, chosen, room);
   }
 }
@@ -210,18 +227,22 @@ static guint gather_groups(const Run *run, Group *groups, guint *members) {
 static gboolean waits_for(const Run *run, const Group *a, const Group *b) {
   for (guint i = 0; i < a->count; i++)
     for (guint k = 0; k < b->count; k++)
-      if (cap(run, b->members[k], a->members[i]) < a->top)
+      if (run->caps[a->members[i] * run->n_parts + b->members[k]] < a->top)
         return TRUE;
   return FALSE;
 }
 
-void lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 ceiling, guint *next,
-                    GArray *visits) {
+double lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 ceiling,
+                      guint *next, GArray *visits, const LamJob *job) {
   guint n_parts = lam_leads_count(leads);
   g_autofree guint *goal = g_new(guint, n_parts);
-  Run run = {leads, lam_leads_sites(leads), how, n_parts, next, goal, visits};
-  for (guint part = 0; part < n_parts; part++)
+  g_autofree gint32 *caps = g_new0(gint32, (gsize)n_parts * (n_parts + 1));
+  Run run = {leads, lam_leads_sites(leads), how,        n_parts, next, goal, visits,
+             job,   .caps = caps + n_parts, .row = caps};
+  for (guint part = 0; part < n_parts; part++) {
     goal[part] = lam_sliced_part_layers_to(run.sites[part].shape->part, ceiling);
+    update_caps(&run, part);
+  }
 
   g_autofree Group *groups = g_new(Group, n_parts);
   g_autofree guint *members = g_new(guint, n_parts);
@@ -242,4 +263,5 @@ void lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 ce
         together[size++] = &groups[i];
     print_cluster(&run, together, size);
   }
+  return run.effort;
 }

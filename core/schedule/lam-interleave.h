@@ -24,6 +24,7 @@ typedef struct {
 } LamInterleaving;
 
 /* Appends visits that take each part from its layer @next to the last at or below @ceiling µm,
- * and updates @next. */
-void lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 ceiling, guint *next,
-                    GArray *visits);
+ * and updates @next. It stops short if cancelled. Returns its effort, as the number of times that
+ * it compared two parts. */
+double lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 ceiling,
+                      guint *next, GArray *visits, const LamJob *job);

@@ -55,13 +55,12 @@ static const LamSlab *first_met(const LamReach *swept, const LamShape *standing,
   return NULL;
 }
 
-/* Sets @moved to the box as seen from @standing with the nozzle at the origin of @printing.
- * FALSE if the box misses the whole part. */
-static gboolean box_comes_near(const LamHeadBox *box, const LamSite *printing,
+/* Sets @moved to the box as seen from @standing with the nozzle at @origin. FALSE if the box
+ * misses the whole part while the nozzle covers @own around that point. */
+static gboolean box_comes_near(const LamHeadBox *box, const LamReach *own, LamVec2 origin,
                                const LamSite *standing, LamReach *moved) {
-  const LamReach *own = &printing->shape->reach,
-                 *other = &standing->shape->slabs[0].opposite_upward;
-  LamVec2 offset = lam_vec2_sub(printing->position, standing->position);
+  const LamReach *other = &standing->shape->slabs[0].opposite_upward;
+  LamVec2 offset = lam_vec2_sub(origin, standing->position);
   for (int first = 0; first < LAM_DIRECTIONS / 4; first++) {
     for (int d = first; d < LAM_DIRECTIONS; d += LAM_DIRECTIONS / 4) {
       moved->along[d] = box->reach.along[d] + lam_vec2_dot(offset, lam_directions[d]);
@@ -82,7 +81,7 @@ static void compute_pair(LamLeads *leads, guint printing, guint standing) {
   for (const LamHeadBox *box = leads->head.boxes; box < leads->head.boxes + leads->head.count;
        box++) {
     LamReach moved;
-    if (!box_comes_near(box, a, b, &moved))
+    if (!box_comes_near(box, &a->shape->reach, a->position, b, &moved))
       continue;
     for (guint i = 0; i < n_slabs; i++) {
       gint32 underside = a->shape->slabs[i].bottom + box->lead;
@@ -114,23 +113,26 @@ void lam_leads_place(LamLeads *leads, const LamSite *sites) {
         compute_pair(leads, a, b);
 }
 
-gint32 lam_leads_cap(const LamLeads *leads, guint printing, guint layer, guint standing) {
+void lam_leads_caps(const LamLeads *leads, guint printing, guint layer, gint32 *caps) {
   const LamShape *shape = leads->sites[printing].shape;
-  if (layer >= shape->part->n_layers)
-    return LAM_UNLIMITED;
   guint slab = 0;
-  while (shape->slabs[slab].end <= layer)
+  while (slab < shape->n_slabs && shape->slabs[slab].end <= layer)
     slab++;
-  const Limit *limit = &limits_of(leads, printing, standing)[slab];
-  gint32 now = MAX(shape->part->layers[layer].start.z + limit->lead, limit->floor);
-  return MIN(now, limit->later);
+  for (guint standing = 0; standing < leads->count; standing++) {
+    caps[standing] = LAM_UNLIMITED;
+    if (standing == printing || slab == shape->n_slabs)
+      continue;
+    const Limit *limit = &limits_of(leads, printing, standing)[slab];
+    gint32 now = MAX(shape->part->layers[layer].start.z + limit->lead, limit->floor);
+    caps[standing] = MIN(now, limit->later);
+  }
 }
 
 const LamHeadBox *lam_lead_obstacle(const LamHeadModel *head, const LamSite *printing, guint layer,
                                     const LamSite *standing) {
   for (const LamHeadBox *box = head->boxes; box < head->boxes + head->count; box++) {
     LamReach moved;
-    if (!box_comes_near(box, printing, standing, &moved))
+    if (!box_comes_near(box, &printing->shape->reach, printing->position, standing, &moved))
       continue;
     for (guint i = 0; i < printing->shape->n_slabs; i++) {
       const LamSlab *slab = &printing->shape->slabs[i];
@@ -145,16 +147,16 @@ const LamHeadBox *lam_lead_obstacle(const LamHeadModel *head, const LamSite *pri
 gint32 lam_leads_travel_height(const LamLeads *leads, const gint32 *tops, const LamReach *way,
                                gint32 z, gint32 margin) {
   for (guint part = 0; part < leads->count; part++) {
-    if (tops[part] == 0 || tops[part] + margin <= z)
-      continue;
     const LamSite *site = &leads->sites[part];
-    LamVec2 back = lam_vec2_scale(site->position, -1);
-    LamReach shift = lam_reach_of_points(&back, 1), seen = lam_reach_sum(way, &shift);
-
-    for (guint b = 0; b < leads->head.count; b++) {
+    for (guint b = 0; b < leads->head.count && tops[part] > 0; b++) {
       const LamHeadBox *box = &leads->head.boxes[b];
       gint32 lead = box->lead > 0 ? box->lead : -margin;
-      LamReach swept = lam_reach_sum(&seen, &box->reach);
+      LamReach moved;
+      if (tops[part] <= z + lead)
+        break;
+      if (!box_comes_near(box, way, (LamVec2){0, 0}, site, &moved))
+        continue;
+      LamReach swept = lam_reach_sum(&moved, way);
       const LamSlab *met = NULL;
       while (tops[part] > z + lead && (met = first_met(&swept, site->shape, z + lead)) &&
              met->bottom <= tops[part])

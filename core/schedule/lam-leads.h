@@ -23,9 +23,9 @@ void lam_leads_place(LamLeads *leads, const LamSite *sites);
 guint lam_leads_count(const LamLeads *leads);
 const LamSite *lam_leads_sites(const LamLeads *leads);
 
-/* How tall @standing may be if @printing has yet to print @layer and those above it. It is never
- * below that layer, so the part whose next layer is lowest can always go on. */
-gint32 lam_leads_cap(const LamLeads *leads, guint printing, guint layer, guint standing);
+/* Sets @caps to how tall each part may be if @printing has yet to print @layer and those above it.
+ * None is below that layer, so the part whose next layer is lowest can always go on. */
+void lam_leads_caps(const LamLeads *leads, guint printing, guint layer, gint32 *caps);
 
 /* The lowest box of @head that would hit the finished @standing while @printing prints from
  * @layer on; NULL if none would. */

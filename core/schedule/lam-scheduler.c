@@ -86,12 +86,12 @@ static void print_first_layers(const LamScheduler *scheduler, guint *next, GArra
   LamInterleaving how = {one_group, .max_lead = LAM_UNLIMITED};
   if (scheduler->settings->first_layers_together)
     lam_interleave(scheduler->leads, &how, lam_microns(scheduler->settings->first_layer_height),
-                   next, visits);
+                   next, visits, NULL);
 }
 
 /* Every part reaches each pause height before any passes it, so the machine stops only once. */
 static LamSchedule *schedule_as(const LamScheduler *scheduler, const LamInterleaving *how,
-                                double *lost_s) {
+                                double *lost_s, const LamJob *job) {
   GArray *visits = g_array_new(FALSE, FALSE, sizeof(LamVisit));
   g_autofree guint *next = g_new0(guint, scheduler->count);
   print_first_layers(scheduler, next, visits);
@@ -100,7 +100,7 @@ static LamSchedule *schedule_as(const LamScheduler *scheduler, const LamInterlea
     guint first = visits->len;
     gint32 ceiling =
         i < scheduler->pauses->len ? g_array_index(scheduler->pauses, gint32, i) : LAM_UNLIMITED;
-    lam_interleave(scheduler->leads, how, ceiling, next, visits);
+    lam_interleave(scheduler->leads, how, ceiling, next, visits, job);
     if (i > 0 && first > 0 && first < visits->len)
       g_array_index(visits, LamVisit, first).pauses = TRUE;
   }
@@ -111,7 +111,7 @@ static LamSchedule *schedule_layers(const LamScheduler *scheduler) {
   g_autofree guint *one_group = g_new0(guint, scheduler->count);
   LamInterleaving how = {one_group, .max_lead = LAM_UNLIMITED,
                          .cooled_s = scheduler->settings->min_layer_time};
-  return schedule_as(scheduler, &how, NULL);
+  return schedule_as(scheduler, &how, NULL, NULL);
 }
 
 /* Takes @candidate. */
@@ -123,9 +123,10 @@ static void keep_faster(LamSchedule **best, LamSchedule *candidate) {
   }
 }
 
-static void try_turns(const LamScheduler *scheduler, gint32 max_lead, LamSchedule **best) {
+static void try_turns(const LamScheduler *scheduler, gint32 max_lead, LamSchedule **best,
+                      const LamJob *job) {
   for (LamTurn turn = 0; turn < LAM_N_TURNS; turn++)
-    keep_faster(best, schedule_as(scheduler, &(LamInterleaving){NULL, turn, max_lead}, NULL));
+    keep_faster(best, schedule_as(scheduler, &(LamInterleaving){NULL, turn, max_lead}, NULL, job));
 }
 
 /* Joins the group that loses most time to cooling with its nearest neighbour's, and marks the
@@ -164,33 +165,31 @@ static gboolean merge_neediest(const LamScheduler *scheduler, guint *groups, dou
 
 /* Lets small parts share their layers instead of slowing down, in ever larger groups. */
 static void try_groups(const LamScheduler *scheduler, LamSchedule **best, const LamJob *job) {
+  static const double TRIAL_BUDGET = 4e6;
   guint count = scheduler->count;
   g_autofree guint *groups = g_new(guint, count);
   g_autofree double *lost_s = g_new(double, count);
   for (guint i = 0; i < count; i++)
     groups[i] = i;
   LamInterleaving how = {groups, LAM_TURN_TOUR, LAM_UNLIMITED, scheduler->settings->min_layer_time};
-  lam_schedule_free(schedule_as(scheduler, &how, lost_s));
+  lam_schedule_free(schedule_as(scheduler, &how, lost_s, job));
+
+  /* A trial takes time for every layer and part, so large plates merge many groups between two. */
+  double layers = 0;
+  for (guint i = 0; i < count; i++)
+    layers += scheduler->parts[i].sliced->n_layers;
+  guint merges = count / (guint)CLAMP(TRIAL_BUDGET / (layers * count), 2, 12);
 
   while (!lam_job_is_cancelled(job) && merge_neediest(scheduler, groups, lost_s)) {
-    /* Large plates merge many groups at a time, which keeps the trials to about a dozen. */
-    for (guint i = 0; i < count / 12; i++)
-      merge_neediest(scheduler, groups, lost_s);
+    for (guint i = 0; i < merges && merge_neediest(scheduler, groups, lost_s);)
+      i++;
     for (how.runs = FALSE; how.runs <= TRUE; how.runs++) {
-      LamSchedule *mixed = schedule_as(scheduler, &how, how.runs ? NULL : lost_s);
+      LamSchedule *mixed = schedule_as(scheduler, &how, how.runs ? NULL : lost_s, job);
       if (mixed->kind != LAM_STRATEGY_LAYERS)
         mixed->kind = LAM_STRATEGY_AUTO;
       keep_faster(best, mixed);
     }
   }
-}
-
-/* Whether @standing cannot be finished before @printing, which has done @next layers. */
-static gboolean blocks(const LamScheduler *scheduler, const guint *next, guint standing,
-                       guint printing) {
-  return standing != printing &&
-         lam_leads_cap(scheduler->leads, printing, next[printing], standing) <
-             lam_sliced_part_top(scheduler->parts[standing].sliced);
 }
 
 static void describe_block(const LamScheduler *scheduler, const guint *next, guint standing,
@@ -213,8 +212,13 @@ static gboolean check_objects(const LamScheduler *scheduler, const guint *next, 
   guint count = scheduler->count;
   g_autofree guint8 *waits = g_new(guint8, (gsize)count * count);
   g_autofree guint *cluster = g_new(guint, count);
-  for (guint i = 0; i < count * count; i++)
-    waits[i] = (guint8)blocks(scheduler, next, i / count, i % count);
+  g_autofree gint32 *caps = g_new(gint32, count);
+  for (guint printing = 0; printing < count; printing++) {
+    lam_leads_caps(scheduler->leads, printing, next[printing], caps);
+    for (guint standing = 0; standing < count; standing++)
+      waits[standing * count + printing] =
+          caps[standing] < lam_sliced_part_top(scheduler->parts[standing].sliced);
+  }
   if (lam_clusters(waits, count, cluster) == count)
     return TRUE;
 
@@ -274,16 +278,15 @@ static LamSchedule *schedule_objects(const LamScheduler *scheduler, guint *culpr
   if (!check_objects(scheduler, next, culprit, error))
     return NULL;
   lam_interleave(scheduler->leads, &(LamInterleaving){.max_lead = LAM_UNLIMITED}, LAM_UNLIMITED,
-                 next, whole);
+                 next, whole, NULL);
   return lam_schedule_new_take(split_at_pauses(scheduler, whole), scheduler->leads,
                                scheduler->settings, NULL);
 }
 
 static LamSchedule *schedule_auto(const LamScheduler *scheduler, const LamJob *job) {
   LamSchedule *best = schedule_layers(scheduler);
-  try_turns(scheduler, lam_microns(scheduler->settings->band_height), &best);
-  if (!lam_job_is_cancelled(job))
-    try_turns(scheduler, LAM_UNLIMITED, &best);
+  try_turns(scheduler, lam_microns(scheduler->settings->band_height), &best, job);
+  try_turns(scheduler, LAM_UNLIMITED, &best, job);
   if (scheduler->settings->min_layer_time > 0)
     try_groups(scheduler, &best, job);
   return best;
@@ -297,7 +300,7 @@ LamSchedule *lam_scheduler_run(const LamScheduler *scheduler, LamStrategy strate
   else if (strategy == LAM_STRATEGY_LAYERS)
     best = schedule_layers(scheduler);
   else if (strategy == LAM_STRATEGY_BANDS)
-    try_turns(scheduler, lam_microns(scheduler->settings->band_height), &best);
+    try_turns(scheduler, lam_microns(scheduler->settings->band_height), &best, job);
   else
     best = schedule_objects(scheduler, culprit, error);
 
