@@ -97,6 +97,11 @@ LamPaths *lam_region_offset(const LamPaths *region, double distance, LamJoin joi
                 clip::etClosedPolygon);
 }
 
+LamPaths *lam_region_open(const LamPaths *region, double shrink, double grow) {
+  g_autoptr(LamPaths) cores = lam_region_offset(region, -shrink, LAM_JOIN_MITRE);
+  return lam_region_offset(cores, grow, LAM_JOIN_MITRE);
+}
+
 LamPaths *lam_region_around_lines(const LamPaths *lines, double radius) {
   return offset(lines, radius, clip::jtRound, clip::etOpenRound);
 }

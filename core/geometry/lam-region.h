@@ -19,6 +19,10 @@ LamPaths *lam_region_subtract(const LamPaths *a, const LamPaths *b);
 /* Outward for a positive @distance. */
 LamPaths *lam_region_offset(const LamPaths *region, double distance, LamJoin join);
 
+/* Shrinks @region by @shrink, which drops whatever is narrower than twice that, and grows the rest
+ * by @grow. Corners are mitred. */
+LamPaths *lam_region_open(const LamPaths *region, double shrink, double grow);
+
 /* Everything within @radius of the open polylines @lines. */
 LamPaths *lam_region_around_lines(const LamPaths *lines, double radius);
 

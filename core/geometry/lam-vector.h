@@ -65,6 +65,22 @@ static inline double lam_vec2_distance(LamVec2 a, LamVec2 b) {
   return lam_vec2_length(lam_vec2_sub(a, b));
 }
 
+/* The unit vector from @from to @to; zero if they are the same. */
+static inline LamVec2 lam_vec2_towards(LamVec2 from, LamVec2 to) {
+  double length = lam_vec2_distance(from, to);
+  return lam_vec2_scale(lam_vec2_sub(to, from), length > 0 ? 1 / length : 0);
+}
+
+/* @a turned anticlockwise by a right angle. */
+static inline LamVec2 lam_vec2_left(LamVec2 a) {
+  return (LamVec2){-a.y, a.x};
+}
+
+/* @from plus @distance times @direction. */
+static inline LamVec2 lam_vec2_step(LamVec2 from, LamVec2 direction, double distance) {
+  return lam_vec2_add(from, lam_vec2_scale(direction, distance));
+}
+
 /* Turns @a anticlockwise by the angle of the unit vector @turn. */
 static inline LamVec2 lam_vec2_rotate(LamVec2 a, LamVec2 turn) {
   return (LamVec2){a.x * turn.x - a.y * turn.y, a.x * turn.y + a.y * turn.x};

@@ -1,4 +1,5 @@
 core_sources += files(
+  'lam-edge-grid.c',
   'lam-hull.c',
   'lam-islands.c',
   'lam-paths.c',

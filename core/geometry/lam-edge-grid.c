@@ -1,0 +1,161 @@
+#include "geometry/lam-edge-grid.h"
+
+struct LamEdgeGrid {
+  LamEdge *edges;
+  LamVec2 origin;
+  double scale; /* cells to the mm */
+  int columns, rows;
+  guint *starts; /* for each cell and one more, where its edges begin in @filed */
+  guint *filed;
+};
+
+/* The cells that a segment passes, a row at a time. In cell units. */
+typedef struct {
+  LamVec2 low, high;
+  double slope;
+  int row, last_row;
+} Sweep;
+
+static inline LamVec2 in_cells(const LamEdgeGrid *grid, LamVec2 point) {
+  return lam_vec2_scale(lam_vec2_sub(point, grid->origin), grid->scale);
+}
+
+static inline int cell_at(double at, int count) {
+  return (int)CLAMP(at, 0, count - 1);
+}
+
+static inline Sweep sweep_begin(const LamEdgeGrid *grid, LamVec2 a, LamVec2 b) {
+  Sweep sweep = {in_cells(grid, a.y < b.y ? a : b), in_cells(grid, a.y < b.y ? b : a)};
+  sweep.row = cell_at(sweep.low.y, grid->rows);
+  sweep.last_row = cell_at(sweep.high.y, grid->rows);
+  if (sweep.row != sweep.last_row)
+    sweep.slope = (sweep.high.x - sweep.low.x) / (sweep.high.y - sweep.low.y);
+  return sweep;
+}
+
+/* Gives the cells from @first up to, but not including, @end. */
+static inline gboolean sweep_next(const LamEdgeGrid *grid, Sweep *sweep, int *first, int *end) {
+  static const double ROUNDING = 1e-6;
+  if (sweep->row > sweep->last_row)
+    return FALSE;
+  LamVec2 leaves = sweep->high;
+  if (sweep->row < sweep->last_row)
+    leaves =
+        (LamVec2){sweep->low.x + (sweep->row + 1 - sweep->low.y) * sweep->slope, sweep->row + 1};
+  int base = sweep->row++ * grid->columns;
+  *first = base + cell_at(MIN(sweep->low.x, leaves.x) - ROUNDING, grid->columns);
+  *end = base + cell_at(MAX(sweep->low.x, leaves.x) + ROUNDING, grid->columns) + 1;
+  sweep->low = leaves;
+  return TRUE;
+}
+
+/* Counts each cell's edges into @starts until there is @filed, then files them backwards. */
+static void file_edges(LamEdgeGrid *grid, guint count) {
+  for (guint i = 0; i < count; i++) {
+    Sweep sweep = sweep_begin(grid, grid->edges[i].from, grid->edges[i].to);
+    for (int cell, end; sweep_next(grid, &sweep, &cell, &end);) {
+      for (; cell < end; cell++) {
+        if (grid->filed)
+          grid->filed[--grid->starts[cell]] = i;
+        else
+          grid->starts[cell]++;
+      }
+    }
+  }
+}
+
+LamEdgeGrid *lam_edge_grid_new(const LamPaths *region) {
+  static const double SMALLEST_CELL = 0.7, CELLS_PER_EDGE = 3;
+  LamEdgeGrid *grid = g_new0(LamEdgeGrid, 1);
+  LamEdge *edge = grid->edges = g_new(LamEdge, region->n_points + 1);
+  for (guint k = 0; k < region->count; k++) {
+    LamPath loop = lam_paths_get(region, k);
+    for (guint i = 0; i < loop.count; i++)
+      *edge++ = (LamEdge){lam_point_to_mm(loop.points[i]),
+                          lam_point_to_mm(loop.points[i + 1 < loop.count ? i + 1 : 0]), k};
+  }
+
+  LamBox2 box = region->n_points ? lam_paths_bounds(region) : (LamBox2){{0, 0}, {0, 0}};
+  LamVec2 size = lam_box2_size(box);
+  double side = sqrt(size.x * size.y / (CELLS_PER_EDGE * (region->n_points + 16)));
+  grid->origin = box.min;
+  grid->scale = 1 / MAX(side, SMALLEST_CELL);
+  grid->columns = (int)(size.x * grid->scale) + 1;
+  grid->rows = (int)(size.y * grid->scale) + 1;
+
+  int cells = grid->columns * grid->rows;
+  grid->starts = g_new0(guint, cells + 1);
+  file_edges(grid, region->n_points);
+  for (int cell = 0; cell < cells; cell++)
+    grid->starts[cell + 1] += grid->starts[cell];
+  grid->filed = g_new(guint, grid->starts[cells] + 1);
+  file_edges(grid, region->n_points);
+  return grid;
+}
+
+void lam_edge_grid_free(LamEdgeGrid *grid) {
+  if (!grid)
+    return;
+  g_free(grid->edges);
+  g_free(grid->starts);
+  g_free(grid->filed);
+  g_free(grid);
+}
+
+const LamEdge *lam_edge_grid_edges(const LamEdgeGrid *grid) {
+  return grid->edges;
+}
+
+const LamEdge *lam_edge_grid_cast(const LamEdgeGrid *grid, LamVec2 from, LamVec2 to,
+                                  LamCrossing crossing, double *fraction) {
+  const LamEdge *hit = NULL;
+  double nearest = 1;
+  LamVec2 way = lam_vec2_sub(to, from);
+  Sweep sweep = sweep_begin(grid, from, to);
+  for (int first, end; sweep_next(grid, &sweep, &first, &end);) {
+    for (guint i = grid->starts[first]; i < grid->starts[end]; i++) {
+      const LamEdge *edge = &grid->edges[grid->filed[i]];
+      /* Sides are judged point by point, so that nothing slips between two edges. */
+      LamVec2 a = lam_vec2_sub(edge->from, from), b = lam_vec2_sub(edge->to, from);
+      double side_a = lam_vec2_cross(way, a), side_b = lam_vec2_cross(way, b);
+      if ((side_a > 0) == (side_b > 0) ||
+          !(crossing & (side_b > 0 ? LAM_CROSS_OUTWARD : LAM_CROSS_INWARD)))
+        continue;
+      double along = lam_vec2_cross(a, b) / (side_b - side_a);
+      if (along >= 0 && along <= nearest) {
+        nearest = along;
+        hit = edge;
+      }
+    }
+  }
+  if (fraction)
+    *fraction = nearest;
+  return hit;
+}
+
+const LamEdge *lam_edge_grid_nearest(const LamEdgeGrid *grid, LamVec2 point, double reach) {
+  LamBox2 box = lam_box2_grow((LamBox2){point, point}, reach);
+  LamVec2 low = in_cells(grid, box.min), high = in_cells(grid, box.max);
+  int left = cell_at(low.x, grid->columns), right = cell_at(high.x, grid->columns);
+  const LamEdge *nearest = NULL;
+  double least = reach * reach;
+  for (int row = cell_at(low.y, grid->rows); row <= cell_at(high.y, grid->rows); row++) {
+    const guint *starts = grid->starts + row * grid->columns;
+    for (guint i = starts[left]; i < starts[right + 1]; i++) {
+      const LamEdge *edge = &grid->edges[grid->filed[i]];
+      double along = lam_segment_nearest(edge->from, edge->to, point);
+      LamVec2 away = lam_vec2_sub(point, lam_vec2_lerp(edge->from, edge->to, along));
+      if (lam_vec2_dot(away, away) < least) {
+        least = lam_vec2_dot(away, away);
+        nearest = edge;
+      }
+    }
+  }
+  return nearest;
+}
+
+gboolean lam_edge_grid_contains(const LamEdgeGrid *grid, LamVec2 point) {
+  LamVec2 beyond = {MAX(point.x, grid->origin.x + grid->columns / grid->scale) + 1, point.y};
+  const LamEdge *edge = lam_edge_grid_cast(grid, point, beyond, LAM_CROSS_EITHER, NULL);
+  return edge && edge->to.y > edge->from.y;
+}
