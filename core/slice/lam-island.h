@@ -1,29 +1,33 @@
 /* The lines of one connected piece of a layer, before they are put in order. */
 #pragma once
 
-#include "geometry/lam-paths.h"
-#include "machine/lam-move.h"
+#include "base/lam-job.h"
+#include "geometry/lam-edge-grid.h"
+#include "slice/lam-stroke.h"
 
 typedef struct {
-  const LamSettings *settings;
-  guint number;
-  gint32 z;             /* µm */
-  double height, width; /* of a bead, in mm */
-} LamLayerStyle;
-
-/* Lines of one kind, to be printed in any order. */
-typedef struct {
-  LamPaths *paths;
-  LamFeature feature;
-  gboolean closed;
-} LamBatch;
-
-typedef struct {
-  GArray *batches; /* of LamBatch, in printing order; none is empty */
+  GPtrArray *walls; /* of LamStroke, printed first */
+  GArray *rules;    /* of LamRouteRule, between @walls */
+  GPtrArray *fills; /* of LamStroke, in any order */
 } LamIsland;
 
-/* Walls from the inside out, then skins and infill. @interior is where infill may be sparse, and
- * @above, which may be NULL, is the next layer's outline. */
-LamIsland *lam_island_new(const LamPaths *area, const LamPaths *interior, const LamPaths *above,
-                          const LamLayerStyle *style);
-void lam_island_free(LamIsland *island);
+/* What a layer's islands know of the layers around them. Everything is borrowed. */
+typedef struct {
+  const LamLayerStyle *style;
+  const LamPaths *above;          /* the next outline */
+  const LamPaths *below;          /* the previous outline; NULL on the bed, as are the next two */
+  const LamEdgeGrid *below_grid;  /* of @below */
+  const LamPaths *interior_below; /* where the infill of the previous layer may be sparse */
+  const LamPaths *interior;       /* the same for this layer */
+  LamPaths *exposed;              /* receives the top surfaces and bridges, which a travel marks */
+  const LamJob *job;
+} LamSurroundings;
+
+/* An array of LamIsland that owns them. */
+GPtrArray *lam_islands_new(void);
+
+/* Adds an empty island, which belongs to @islands. */
+LamIsland *lam_islands_add(GPtrArray *islands);
+
+/* Lays walls, skins, bridges and infill in the connected region @area. */
+void lam_island_plan(LamIsland *island, const LamPaths *area, const LamSurroundings *around);

@@ -1,70 +1,171 @@
 #include "slice/lam-layer-route.h"
 
-#include "route/lam-route.h"
 #include "slice/lam-pen.h"
 
-static LamPoint pen_point(const LamPen *pen) {
-  return lam_point_from_mm(lam_position_xy(pen->at));
+typedef struct {
+  LamPen pen;
+  LamLayer *layer;
+  LamRouteCost cost;
+  gboolean placed; /* whether the pen is anywhere yet */
+  guint n_leading; /* the moves before the first line since this was last zeroed */
+  const LamJob *job;
+} Routing;
+
+void lam_layer_plan_clear(LamLayerPlan *plan) {
+  g_clear_pointer(&plan->rings, g_ptr_array_unref);
+  g_clear_pointer(&plan->islands, g_ptr_array_unref);
+  g_clear_pointer(&plan->hidden, lam_paths_free);
+  g_clear_pointer(&plan->exposed, lam_paths_free);
 }
 
-static void print_island(LamPen *pen, const LamIsland *island, LamPosition *start) {
-  gboolean arriving = TRUE;
-  for (guint b = 0; b < island->batches->len; b++) {
-    const LamBatch *batch = &g_array_index(island->batches, LamBatch, b);
-    g_autofree LamRouteStep *steps = g_new(LamRouteStep, batch->paths->count);
-    lam_route_paths(batch->paths, batch->closed, pen_point(pen), steps);
+/* Seconds. A travel within an island is taken to retract once it is too long to be likely to stay
+ * inside. */
+static LamRouteCost travel_cost(const LamSettings *settings) {
+  static const double LIKELY_INSIDE = 8;
+  LamRouteCost filament = {.speed = settings->retract_speed, .accel = settings->extruder_accel};
+  LamRouteCost lift = {.speed = settings->max_speed_z, .accel = settings->max_accel_z};
+  LamVec2 rest = {0, 0};
+  double retraction =
+      2 * (lam_route_cost(&filament, rest, (LamVec2){settings->retract_length, 0}, FALSE) +
+           lam_route_cost(&lift, rest, (LamVec2){settings->retract_lift, 0}, FALSE));
+  return (LamRouteCost){
+      .speed = MIN(settings->travel_speed, settings->max_speed_xy),
+      .accel = settings->max_accel_xy,
+      .far = fmax(settings->retract_min_travel, MIN(settings->max_inside_travel, LIKELY_INSIDE)),
+      .far_penalty = retraction};
+}
 
-    for (guint i = 0; i < batch->paths->count; i++) {
-      LamPath path = lam_paths_get(batch->paths, steps[i].path);
-      /* A speck costs a travel and leaves only a blob. */
-      if (lam_path_length(path, batch->closed) < pen->style->width / 2)
-        continue;
-      LamVec2 entry = lam_point_to_mm(path.points[steps[i].entry]);
-      if (pen->moves->len == 0)
-        *start = pen->at = lam_position(entry, pen->style->z);
-      else
-        lam_pen_travel(pen, entry, arriving);
-      lam_pen_print(pen, path, steps[i].entry, batch->closed, batch->feature);
-      arriving = FALSE;
+static LamRouteStop stop_of(const LamStroke *stroke) {
+  LamStopKind open = stroke->one_way ? LAM_STOP_ONE_WAY : LAM_STOP_STROKE;
+  LamStopKind closed = stroke->seam < 0 ? LAM_STOP_LOOP : LAM_STOP_SEAMED_LOOP;
+  return (LamRouteStop){lam_stroke_path(stroke), stroke->closed ? closed : open,
+                        MAX(stroke->seam, 0)};
+}
+
+static LamRouteStep *solve(const Routing *routing, LamRouteProblem problem) {
+  LamRoutePlace start = {lam_point_from_mm(lam_position_xy(routing->pen.at))};
+  problem.start = routing->placed ? &start : NULL;
+  problem.cost = routing->cost;
+  LamRouteStep *steps = g_new(LamRouteStep, problem.n_stops);
+  lam_route_solve(&problem, routing->job, steps);
+  return steps;
+}
+
+/* @rules and @next may be NULL. */
+static void print_strokes(Routing *routing, const GPtrArray *strokes, const GArray *rules,
+                          const LamRoutePlace *next) {
+  if (strokes->len == 0)
+    return;
+  g_autofree LamRouteStop *stops = g_new(LamRouteStop, strokes->len);
+  for (guint i = 0; i < strokes->len; i++)
+    stops[i] = stop_of(strokes->pdata[i]);
+  g_autofree LamRouteStep *steps = solve(
+      routing, (LamRouteProblem){.stops = stops,
+                                 .n_stops = strokes->len,
+                                 .end = next,
+                                 .rules = rules ? (LamRouteRule *)(gpointer)rules->data : NULL,
+                                 .n_rules = rules ? rules->len : 0});
+
+  LamPen *pen = &routing->pen;
+  for (guint i = 0; i < strokes->len && !lam_job_is_cancelled(routing->job); i++) {
+    const LamStroke *stroke = strokes->pdata[steps[i].path];
+    LamVec2 entry = lam_point_to_mm(stroke->points[steps[i].entry]);
+    if (pen->moves->len == 0)
+      routing->layer->start = pen->at = lam_position(entry, pen->style->z);
+    else
+      lam_pen_travel(pen, entry);
+    if (routing->n_leading == 0)
+      routing->n_leading = pen->moves->len;
+    lam_pen_print(pen, stroke, steps[i].entry);
+    routing->placed = TRUE;
+  }
+}
+
+/* An island is stood in for by its longest wall. NULL if it has no lines. */
+static const LamStroke *door_of(const LamIsland *island) {
+  const GPtrArray *strokes = island->walls->len ? island->walls : island->fills;
+  const LamStroke *door = NULL;
+  double longest = -1;
+  for (guint i = 0; i < strokes->len; i++) {
+    const LamStroke *stroke = strokes->pdata[i];
+    double length = lam_path_length(lam_stroke_path(stroke), stroke->closed);
+    if (length > longest) {
+      longest = length;
+      door = stroke;
     }
   }
+  return door;
 }
 
-void lam_layer_route(LamLayer *layer, const GPtrArray *islands, const LamLayerStyle *style,
-                     LamPoint *at) {
-  /* An island is stood in for by the first of its lines. */
-  g_autoptr(LamPaths) doors = lam_paths_new();
+static void print_islands(Routing *routing, const GPtrArray *islands) {
+  g_autofree LamRouteStop *doors = g_new(LamRouteStop, islands->len + 1);
   g_autoptr(GPtrArray) printed = g_ptr_array_new();
   for (guint i = 0; i < islands->len; i++) {
-    LamIsland *island = islands->pdata[i];
-    if (island->batches->len == 0)
-      continue;
-    lam_paths_add(doors, lam_paths_get(g_array_index(island->batches, LamBatch, 0).paths, 0));
-    g_ptr_array_add(printed, island);
+    const LamStroke *door = door_of(islands->pdata[i]);
+    if (door) {
+      doors[printed->len] = stop_of(door);
+      g_ptr_array_add(printed, islands->pdata[i]);
+    }
   }
-  g_autofree LamRouteStep *steps = g_new(LamRouteStep, doors->count);
-  lam_route_paths(doors, TRUE, *at, steps);
+  if (printed->len == 0)
+    return;
+  g_autofree LamRouteStep *steps =
+      solve(routing, (LamRouteProblem){.stops = doors, .n_stops = printed->len});
 
-  g_auto(LamPen) pen = {0};
-  lam_pen_init(&pen, style, lam_position(lam_point_to_mm(*at), style->z));
-  for (guint i = 0; i < doors->count; i++)
-    print_island(&pen, printed->pdata[steps[i].path], &layer->start);
-  *at = pen_point(&pen);
-
-  layer->number = style->number;
-  layer->n_body = pen.moves->len;
-  lam_pen_retract(&pen);
-  layer->n_exit = pen.moves->len - layer->n_body;
-  layer->moves = g_memdup2(pen.moves->data, pen.moves->len * sizeof(LamMove));
+  for (guint i = 0; i < printed->len; i++) {
+    const LamIsland *island = printed->pdata[steps[i].path];
+    /* The next layer will most likely begin at the last island's own seam. */
+    LamRouteStep onward = steps[MIN(i + 1, printed->len - 1)];
+    LamRoutePlace place = {doors[onward.path].path.points[onward.entry]};
+    gboolean is_known = i + 1 < printed->len || doors[onward.path].kind == LAM_STOP_SEAMED_LOOP;
+    const LamRoutePlace *next = is_known ? &place : NULL;
+    print_strokes(routing, island->walls, island->rules, island->fills->len ? NULL : next);
+    print_strokes(routing, island->fills, NULL, next);
+  }
 }
 
-void lam_layer_link(LamLayer *layer, const LamLayer *below, const LamLayerStyle *style) {
-  g_auto(LamPen) pen = {0};
-  lam_pen_init(&pen, style, below->moves[below->n_link + below->n_body - 1].to);
-  lam_pen_travel(&pen, lam_position_xy(layer->start), FALSE);
-  layer->n_link = pen.moves->len;
+static const LamMove *body_end(const LamLayer *layer) {
+  return layer->moves + layer->n_link + layer->n_body;
+}
 
-  g_array_append_vals(pen.moves, layer->moves, layer->n_body + layer->n_exit);
-  g_free(layer->moves);
-  layer->moves = g_memdup2(pen.moves->data, pen.moves->len * sizeof(LamMove));
+guint lam_layer_route(LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below,
+                      const LamJob *job) {
+  const LamLayerStyle *style = &plan->style;
+  g_autoptr(LamComb) comb = lam_comb_new(plan->hidden, plan->exposed, style->width);
+  Routing routing = {.layer = layer, .cost = travel_cost(style->settings), .job = job};
+  LamPen *pen = &routing.pen;
+  lam_pen_init(pen, style, comb);
+  if (below && below->n_body > 0) {
+    pen->at = body_end(below)[-1].to;
+    routing.placed = TRUE;
+  }
+
+  for (guint i = 0; i < plan->rings->len; i++) {
+    const LamIsland *rings = plan->rings->pdata[i];
+    print_strokes(&routing, rings->walls, rings->rules, NULL);
+    if (i == 0)
+      routing.n_leading = 0;
+  }
+  print_islands(&routing, plan->islands);
+
+  layer->number = style->number;
+  layer->n_body = pen->moves->len;
+  lam_pen_retract(pen);
+  layer->n_exit = pen->moves->len - layer->n_body;
+  layer->moves = g_memdup2(pen->moves->data, pen->moves->len * sizeof(LamMove));
+  lam_pen_clear(pen);
+  return routing.n_leading;
+}
+
+GArray *lam_layer_link(const LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below) {
+  enum { LONGEST_WIPE = 200 };
+  g_autoptr(LamComb) comb = lam_comb_new(plan->hidden, plan->exposed, plan->style.width);
+  g_auto(LamPen) pen = {0};
+  lam_pen_init(&pen, &plan->style, comb);
+  /* The pen borrows the last moves of the layer below, to wipe along them. */
+  guint borrowed = MIN(below->n_body, LONGEST_WIPE);
+  g_array_append_vals(pen.moves, body_end(below) - borrowed, borrowed);
+  pen.at = body_end(below)[-1].to;
+  lam_pen_travel(&pen, lam_position_xy(layer->start));
+  return g_array_remove_range(g_steal_pointer(&pen.moves), 0, borrowed);
 }

@@ -1,13 +1,26 @@
 /* Puts a layer's lines in order and joins them with travels. */
 #pragma once
 
+#include "route/lam-route.h"
 #include "slice/lam-island.h"
 #include "slice/lam-sliced-part.h"
 
-/* Fills in the number, start, body and exit of @layer from an array of LamIsland. It starts near
- * @at and leaves its end there. With nothing to print, the body is empty. */
-void lam_layer_route(LamLayer *layer, const GPtrArray *islands, const LamLayerStyle *style,
-                     LamPoint *at);
+/* A layer's lines, and what its travels must know. */
+typedef struct {
+  LamLayerStyle style;
+  GPtrArray *rings;   /* of LamIsland, printed first and in order: the skirt, then the brim */
+  GPtrArray *islands; /* of LamIsland, in any order */
+  LamPaths *hidden;   /* where a travel needs no retraction */
+  LamPaths *exposed;  /* surfaces in that region where it does */
+} LamLayerPlan;
 
-/* Adds the link from the layer @below. */
-void lam_layer_link(LamLayer *layer, const LamLayer *below, const LamLayerStyle *style);
+void lam_layer_plan_clear(LamLayerPlan *plan);
+
+/* Fills in the number, start, body and exit of @layer, starting near the end of the layer @below
+ * unless that is NULL. With nothing to print, the body is empty. Returns how many of the moves
+ * come before the first line that is not of the first of the rings. */
+guint lam_layer_route(LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below,
+                      const LamJob *job);
+
+/* The moves from the end of the body of @below to the start of @layer, as an array of LamMove. */
+GArray *lam_layer_link(const LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below);

@@ -2,12 +2,17 @@
 
 #include "machine/lam-machine.h"
 
-void lam_pen_init(LamPen *pen, const LamLayerStyle *style, LamPosition at) {
-  *pen = (LamPen){style, g_array_new(FALSE, FALSE, sizeof(LamMove)), at};
+/* A shorter move would carry too few digits of filament. In mm. */
+#define SHORTEST 0.01
+
+void lam_pen_init(LamPen *pen, const LamLayerStyle *style, LamComb *comb) {
+  *pen = (LamPen){style, comb, g_array_new(FALSE, FALSE, sizeof(LamMove)),
+                  .way = g_array_new(FALSE, FALSE, sizeof(LamVec2))};
 }
 
 void lam_pen_clear(LamPen *pen) {
   g_clear_pointer(&pen->moves, g_array_unref);
+  g_clear_pointer(&pen->way, g_array_unref);
 }
 
 static void add_move(LamPen *pen, LamMove move) {
@@ -24,48 +29,83 @@ static double feature_speed(const LamLayerStyle *style, LamFeature feature) {
     return settings->outer_wall_speed;
   case LAM_FEATURE_INNER_WALL:
     return settings->inner_wall_speed;
+  case LAM_FEATURE_OVERHANG_WALL:
+    return MIN(settings->overhang_speed, settings->outer_wall_speed);
   case LAM_FEATURE_INFILL:
     return settings->infill_speed;
   case LAM_FEATURE_TOP:
     return settings->top_speed;
+  case LAM_FEATURE_BRIDGE:
+    return settings->bridge_speed;
+  case LAM_FEATURE_GAP_FILL:
+    return settings->gap_fill_speed;
+  case LAM_FEATURE_SUPPORT:
+  case LAM_FEATURE_SUPPORT_INTERFACE:
+    return settings->support_speed;
   default:
     return settings->solid_speed;
   }
 }
 
-void lam_pen_print(LamPen *pen, LamPath path, guint entry, gboolean closed, LamFeature feature) {
-  /* A shorter move would carry too few digits of filament. */
-  static const double SHORTEST = 0.01;
+static void print_to(LamPen *pen, LamPoint point, LamBead bead) {
   const LamLayerStyle *style = pen->style;
   const LamSettings *settings = style->settings;
   /* Beads lie one width apart, so a rectangular section conserves volume. */
-  double section = style->width * style->height * settings->flow / 100;
-  double filament_per_mm = section / lam_filament_area(settings);
+  double section = bead.width * 1e-3 * style->height * settings->flow / 100;
   double fastest = MIN(settings->max_flow / section, settings->max_speed_xy);
-  LamMove move = {.feed = lam_feed(fmin(feature_speed(style, feature), fastest)),
-                  .width = (guint16)lam_microns(style->width),
-                  .height = (guint16)lam_microns(style->height),
-                  .feature = (guint8)feature};
+  LamPosition to = lam_position(lam_point_to_mm(point), style->z);
+  double length = lam_vec2_distance(lam_position_xy(pen->at), lam_position_xy(to));
+  LamMove move = {to,
+                  lam_filament_units(length * section / lam_filament_area(settings)),
+                  lam_feed(fmin(feature_speed(style, bead.feature), fastest)),
+                  bead.width,
+                  (guint16)lam_microns(style->height),
+                  .feature = bead.feature};
+  if (length >= SHORTEST && move.filament > 0)
+    add_move(pen, move);
+}
 
-  for (guint i = 1; i < path.count + (closed ? 1 : 0); i++) {
-    guint index = closed || entry == 0 ? (entry + i) % path.count : entry - i;
-    move.to = lam_position(lam_point_to_mm(path.points[index]), style->z);
-    double length = lam_vec2_distance(lam_position_xy(pen->at), lam_position_xy(move.to));
-    move.filament = lam_filament_units(length * filament_per_mm);
-    if (length >= SHORTEST && move.filament > 0)
-      add_move(pen, move);
+void lam_pen_print(LamPen *pen, const LamStroke *stroke, guint entry) {
+  gboolean backwards = !stroke->closed && entry > 0;
+  for (guint i = 1, from = entry; i < stroke->count + (stroke->closed ? 1 : 0); i++) {
+    guint to = backwards ? from - 1 : (from + 1) % stroke->count;
+    print_to(pen, stroke->points[to], stroke->beads[backwards ? to : from]);
+    from = to;
   }
 }
 
-static void feed_filament(LamPen *pen, double mm) {
-  if (lam_filament_units(mm) != 0)
+static void feed_filament(LamPen *pen, gint32 filament) {
+  if (filament != 0)
     add_move(pen, (LamMove){.to = pen->at,
-                            .filament = lam_filament_units(mm),
+                            .filament = filament,
                             .feed = lam_feed(pen->style->settings->retract_speed)});
 }
 
+static double travel_speed(const LamSettings *settings) {
+  return MIN(settings->travel_speed, settings->max_speed_xy);
+}
+
 void lam_pen_retract(LamPen *pen) {
-  feed_filament(pen, -pen->style->settings->retract_length);
+  const LamSettings *settings = pen->style->settings;
+  gint32 owed = lam_filament_units(settings->retract_length);
+  double left = owed > 0 ? settings->wipe_length : 0;
+  for (guint i = pen->moves->len; i-- > 1 && left > SHORTEST;) {
+    if (!lam_move_works(&g_array_index(pen->moves, LamMove, i)))
+      break;
+    LamVec2 from = lam_position_xy(pen->at);
+    LamVec2 back = lam_position_xy(g_array_index(pen->moves, LamMove, i - 1).to);
+    double length = fmin(lam_vec2_distance(from, back), left);
+    gint32 share = (gint32)(owed * length / left);
+    /* No faster than lets the filament keep to retract_speed. */
+    double speed = settings->retract_speed * settings->wipe_length / settings->retract_length;
+    add_move(pen, (LamMove){lam_position(lam_vec2_step(from, lam_vec2_towards(from, back), length),
+                                         pen->at.z),
+                            -share, lam_feed(fmin(speed, travel_speed(settings))),
+                            .feature = LAM_FEATURE_WIPE});
+    owed -= share;
+    left -= length;
+  }
+  feed_filament(pen, -owed);
 }
 
 static void go_to_height(LamPen *pen, gint32 z) {
@@ -74,19 +114,36 @@ static void go_to_height(LamPen *pen, gint32 z) {
                             .feed = lam_feed(pen->style->settings->max_speed_z)});
 }
 
-void lam_pen_travel(LamPen *pen, LamVec2 to, gboolean leaves) {
+/* Whether ooze would show along the pen's way, which lies inside the part. */
+static gboolean way_needs_retraction(const LamPen *pen) {
   const LamSettings *settings = pen->style->settings;
-  double distance = lam_vec2_distance(lam_position_xy(pen->at), to);
-  gboolean retracts = leaves || distance > settings->retract_min_travel;
+  const LamVec2 *way = &g_array_index(pen->way, LamVec2, 0);
+  LamVec2 from = lam_position_xy(pen->at);
+  double length = 0;
+  gboolean marks = FALSE;
+  for (guint i = 0; i < pen->way->len; from = way[i++]) {
+    length += lam_vec2_distance(from, way[i]);
+    marks = marks || lam_comb_marks(pen->comb, from, way[i]);
+  }
+  return length > settings->retract_min_travel && (marks || length > settings->max_inside_travel);
+}
 
-  if (retracts)
+void lam_pen_travel(LamPen *pen, LamVec2 to) {
+  const LamSettings *settings = pen->style->settings;
+  LamVec2 from = lam_position_xy(pen->at);
+  gboolean retracts = !lam_comb_find(pen->comb, from, to, pen->way) || way_needs_retraction(pen);
+  if (retracts) {
     lam_pen_retract(pen);
+    if (settings->wipe_length > 0)
+      lam_comb_find(pen->comb, lam_position_xy(pen->at), to, pen->way);
+  }
   go_to_height(pen, pen->style->z + (retracts ? lam_microns(settings->retract_lift) : 0));
-  LamPosition target = lam_position(to, pen->at.z);
-  if (target.x != pen->at.x || target.y != pen->at.y)
-    add_move(pen, (LamMove){.to = target,
-                            .feed = lam_feed(MIN(settings->travel_speed, settings->max_speed_xy))});
+  for (guint i = 0; i < pen->way->len; i++) {
+    LamPosition target = lam_position(g_array_index(pen->way, LamVec2, i), pen->at.z);
+    if (target.x != pen->at.x || target.y != pen->at.y)
+      add_move(pen, (LamMove){.to = target, .feed = lam_feed(travel_speed(settings))});
+  }
   go_to_height(pen, pen->style->z);
   if (retracts)
-    feed_filament(pen, settings->retract_length);
+    feed_filament(pen, lam_filament_units(settings->retract_length));
 }

@@ -1,25 +1,28 @@
-/* Turns lines and travels on one layer into moves: extrusion, speed, retraction and lift. */
+/* Turns lines and travels on one layer into moves: extrusion, speed, retraction, wipe and lift. */
 #pragma once
 
-#include "slice/lam-island.h"
+#include "slice/lam-comb.h"
+#include "slice/lam-stroke.h"
 
 typedef struct {
   const LamLayerStyle *style;
+  LamComb *comb; /* borrowed */
   GArray *moves; /* of LamMove */
   LamPosition at;
+  GArray *way;
 } LamPen;
 
-void lam_pen_init(LamPen *pen, const LamLayerStyle *style, LamPosition at);
+void lam_pen_init(LamPen *pen, const LamLayerStyle *style, LamComb *comb);
 void lam_pen_clear(LamPen *pen);
 
-/* Prints from where the pen is through @path, from its point @entry on: once around a closed
- * path, or to the other end of an open one. */
-void lam_pen_print(LamPen *pen, LamPath path, guint entry, gboolean closed, LamFeature feature);
+/* Prints from where the pen is through @stroke, from its point @entry on: once around a loop, or
+ * to the other end of an open line. */
+void lam_pen_print(LamPen *pen, const LamStroke *stroke, guint entry);
 
-/* Goes to @to at the layer's height. A travel that @leaves the island retracts however short it
- * is. */
-void lam_pen_travel(LamPen *pen, LamVec2 to, gboolean leaves);
+/* Goes to @to at the layer's height. A travel that leaves the part retracts however short it is. */
+void lam_pen_travel(LamPen *pen, LamVec2 to);
 
+/* By exactly retract_length, while wiping back over the last of the pen's moves. */
 void lam_pen_retract(LamPen *pen);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(LamPen, lam_pen_clear)

@@ -74,6 +74,28 @@ LamSlicedPart *lam_sliced_part_new_take(LamLayer *layers, guint n_layers, GStrv 
   return g_steal_pointer(&part);
 }
 
+LamSlicedPart *lam_sliced_part_without_skirt(const LamSlicedPart *part,
+                                             const LamMotionLimits *limits, const LamJob *job,
+                                             GError **error) {
+  if (part->skirt.n_moves == 0)
+    return lam_sliced_part_ref(part);
+  LamLayer *layers = g_new(LamLayer, part->n_layers);
+  for (guint i = 0; i < part->n_layers; i++) {
+    const LamLayer *layer = &part->layers[i];
+    guint skipped = i == 0 ? part->skirt.n_moves : 0;
+    guint count = layer->n_link + layer->n_body + layer->n_exit - skipped;
+    layers[i] = (LamLayer){layer->number,
+                           skipped ? layer->moves[skipped - 1].to : layer->start,
+                           g_memdup2(layer->moves + skipped, count * sizeof(LamMove)),
+                           layer->n_link,
+                           layer->n_body - skipped,
+                           layer->n_exit,
+                           lam_paths_copy(skipped ? part->skirt.area_without : layer->area)};
+  }
+  return lam_sliced_part_new_take(layers, part->n_layers, g_strdupv(part->warnings), limits, job,
+                                  error);
+}
+
 void lam_layers_free(LamLayer *layers, guint count) {
   for (guint i = 0; i < count; i++) {
     g_free(layers[i].moves);
@@ -93,6 +115,7 @@ static void clear_part(gpointer data) {
   lam_layers_free(part->layers, part->n_layers);
   lam_hull_free(part->hull);
   g_strfreev(part->warnings);
+  lam_paths_free(part->skirt.area_without);
 }
 
 void lam_sliced_part_unref(LamSlicedPart *part) {

@@ -31,11 +31,18 @@ typedef struct {
   guint n_paces;
 } LamLayer;
 
+/* What it takes to leave the skirt out. All zero without one. */
+typedef struct {
+  guint n_moves;          /* at the start of the first layer's body */
+  LamPaths *area_without; /* the first layer's */
+} LamSkirt;
+
 typedef struct {
   LamLayer *layers; /* ascending; at least one */
   guint n_layers;
   LamHull *hull;  /* of every layer */
   GStrv warnings; /* whole sentences that do not name the part */
+  LamSkirt skirt;
 } LamSlicedPart;
 
 /* Takes @layers and @warnings, also on failure, which is only cancellation. */
@@ -44,6 +51,12 @@ LamSlicedPart *lam_sliced_part_new_take(LamLayer *layers, guint n_layers, GStrv 
                                         GError **error);
 LamSlicedPart *lam_sliced_part_ref(const LamSlicedPart *part);
 void lam_sliced_part_unref(LamSlicedPart *part);
+
+/* A new reference to the same part without its skirt, for a place where that would cross a
+ * neighbour or leave the bed. Fails only when cancelled. */
+LamSlicedPart *lam_sliced_part_without_skirt(const LamSlicedPart *part,
+                                             const LamMotionLimits *limits, const LamJob *job,
+                                             GError **error);
 
 void lam_layers_free(LamLayer *layers, guint count);
 

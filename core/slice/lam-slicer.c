@@ -2,34 +2,53 @@
 
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
+#include "base/lam-number.h"
 #include "geometry/lam-region.h"
 #include "mesh/lam-section.h"
+#include "slice/lam-airborne.h"
+#include "slice/lam-first-layer.h"
 #include "slice/lam-interior.h"
 #include "slice/lam-layer-route.h"
+#include "slice/lam-seam.h"
 
 #include <glib/gi18n-lib.h>
 
 /* Within a run, each layer starts where the one below ended. The length is fixed so that the
  * output does not depend on the number of threads. */
-enum { LAYERS_PER_RUN = 8 };
+enum { LAYERS_PER_RUN = 16 };
 
+/* Every array has a slot for each of the @count layers. */
 typedef struct {
   const LamSettings *settings;
   const LamJob *job;
-  GPtrArray *outlines, *interiors;
-  LamLayer *layers;
   guint count;
+  GPtrArray *outlines, *interiors, *loose;
+  LamSupports *supports;
+  LamLayerPlan *plans;
+  LamLayer *layers;
+  GArray **links;
+  gboolean *ledges;
+  LamSkirt skirt;
 } Slicing;
 
-static gint32 layer_top(const LamSettings *settings, guint number) {
-  return lam_microns(settings->first_layer_height + number * settings->layer_height);
+static void slicing_clear(Slicing *slicing) {
+  for (guint i = 0; i < slicing->count; i++) {
+    lam_layer_plan_clear(&slicing->plans[i]);
+    g_clear_pointer(&slicing->links[i], g_array_unref);
+  }
+  if (slicing->layers)
+    lam_layers_free(slicing->layers, slicing->count);
+  g_free(slicing->plans);
+  g_free(slicing->links);
+  g_free(slicing->ledges);
+  g_clear_pointer(&slicing->outlines, g_ptr_array_unref);
+  g_clear_pointer(&slicing->interiors, g_ptr_array_unref);
+  g_clear_pointer(&slicing->loose, g_ptr_array_unref);
+  g_clear_pointer(&slicing->supports, lam_supports_free);
+  lam_paths_free(slicing->skirt.area_without);
 }
 
-static LamLayerStyle layer_style(const LamSettings *settings, guint number) {
-  gint32 top = layer_top(settings, number), bottom = number ? layer_top(settings, number - 1) : 0;
-  return (LamLayerStyle){settings, number, top, (top - bottom) * 1e-3,
-                         number ? settings->line_width : settings->first_layer_line_width};
-}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Slicing, slicing_clear)
 
 /* Each layer is cut through its middle, and exists if the part reaches that high. */
 static GPtrArray *cut_outlines(const LamMesh *mesh, const LamTransform *pose,
@@ -37,7 +56,7 @@ static GPtrArray *cut_outlines(const LamMesh *mesh, const LamTransform *pose,
   double top = lam_mesh_bounds(mesh, pose).max.z;
   g_autoptr(GArray) heights = g_array_new(FALSE, FALSE, sizeof(double));
   for (guint number = 0;; number++) {
-    LamLayerStyle style = layer_style(settings, number);
+    LamLayerStyle style = lam_layer_style(settings, number);
     double middle = style.z * 1e-3 - style.height / 2;
     if (middle >= top)
       break;
@@ -51,81 +70,202 @@ static GPtrArray *cut_outlines(const LamMesh *mesh, const LamTransform *pose,
   return lam_mesh_sections(mesh, pose, (double *)(gpointer)heights->data, heights->len, job, error);
 }
 
-static void plan_run(guint run, gpointer data) {
-  const Slicing *slicing = data;
-  LamPoint at = {0, 0};
-  guint end = MIN((run + 1) * LAYERS_PER_RUN, slicing->count);
-  for (guint i = run * LAYERS_PER_RUN; i < end && !lam_job_is_cancelled(slicing->job); i++) {
-    LamLayerStyle style = layer_style(slicing->settings, i);
-    const LamPaths *above = i + 1 < slicing->count ? slicing->outlines->pdata[i + 1] : NULL;
-    g_autoptr(GPtrArray) areas = lam_region_islands(slicing->outlines->pdata[i]);
-    g_autoptr(GPtrArray) islands = g_ptr_array_new_with_free_func((GDestroyNotify)lam_island_free);
-    for (guint k = 0; k < areas->len; k++)
-      g_ptr_array_add(islands,
-                      lam_island_new(areas->pdata[k], slicing->interiors->pdata[i], above, &style));
+static void add_rings(LamIsland *rings, LamPaths **area, double gap, guint count,
+                      const LamLayerStyle *style, const LamJob *job) {
+  g_autoptr(LamPaths) footprint = *area;
+  g_autoptr(LamPaths) band =
+      lam_first_layer_add_rings(rings->walls, rings->rules, footprint, gap, count, style, job);
+  *area = lam_region_union(footprint, band);
+}
 
-    lam_layer_route(&slicing->layers[i], islands, &style, &at);
-    slicing->layers[i].area = lam_paths_copy(slicing->outlines->pdata[i]);
+static void plan_rings(Slicing *slicing) {
+  const LamSettings *settings = slicing->settings;
+  LamLayerPlan *plan = slicing->plans;
+  LamPaths **area = &slicing->layers->area;
+  LamIsland *skirt = lam_islands_add(plan->rings), *brim = lam_islands_add(plan->rings);
+  add_rings(brim, area, settings->brim_gap,
+            (guint)ceil(settings->brim_width / plan->style.width - 1e-6), &plan->style,
+            slicing->job);
+  if (settings->skirt_loops > 0)
+    slicing->skirt.area_without = lam_paths_copy(*area);
+  add_rings(skirt, area, settings->skirt_distance, settings->skirt_loops, &plan->style,
+            slicing->job);
+  lam_paths_free(plan->hidden);
+  plan->hidden = lam_paths_copy(*area);
+}
+
+static void plan_layer(guint number, gpointer data) {
+  Slicing *slicing = data;
+  LamLayerPlan *plan = &slicing->plans[number];
+  LamPaths *const *outlines = (LamPaths *const *)slicing->outlines->pdata;
+  LamLayerStyle style = lam_layer_style(slicing->settings, number);
+  *plan = (LamLayerPlan){style, lam_islands_new(), lam_islands_new(),
+                         number ? lam_paths_copy(outlines[number])
+                                : lam_first_layer_outline(outlines[0], &style),
+                         lam_paths_new()};
+  slicing->loose->pdata[number] = lam_paths_new();
+
+  g_autoptr(LamPaths) nothing = lam_paths_new();
+  g_autoptr(LamEdgeGrid) below = number ? lam_edge_grid_new(outlines[number - 1]) : NULL;
+  LamSurroundings around = {&style,
+                            number + 1 < slicing->count ? outlines[number + 1] : nothing,
+                            number ? outlines[number - 1] : NULL,
+                            below,
+                            number ? slicing->interiors->pdata[number - 1] : NULL,
+                            slicing->interiors->pdata[number],
+                            plan->exposed,
+                            slicing->job};
+  g_autoptr(GPtrArray) areas = lam_region_islands(plan->hidden);
+  for (guint i = 0; i < areas->len && !lam_job_is_cancelled(slicing->job); i++) {
+    lam_island_plan(lam_islands_add(plan->islands), areas->pdata[i], &around);
+    if (!below)
+      continue;
+    const LamPaths *support = lam_supports_under(slicing->supports, number);
+    lam_airborne_check(slicing->loose->pdata[number], areas->pdata[i], support, &around);
+    slicing->ledges[number] |= lam_airborne_has_ledge(areas->pdata[i], support, &around);
+  }
+  lam_supports_plan(slicing->supports, plan->islands, &style, slicing->job);
+
+  /* Supports keep clear of the part, so together they are still a region. */
+  lam_paths_add_all(plan->hidden, lam_supports_area(slicing->supports, number));
+  slicing->layers[number].area = lam_paths_copy(plan->hidden);
+  if (number == 0)
+    plan_rings(slicing);
+}
+
+static gboolean place_seams(const Slicing *slicing, GError **error) {
+  g_autoptr(GArray) seams = g_array_new(FALSE, FALSE, sizeof(LamVec2));
+  for (guint i = 0; i < slicing->count && !lam_job_is_cancelled(slicing->job); i++)
+    lam_seams_place(slicing->plans[i].islands, seams, slicing->settings->seam);
+  return lam_job_check(slicing->job, error);
+}
+
+static void route_run(guint run, gpointer data) {
+  Slicing *slicing = data;
+  guint first = run * LAYERS_PER_RUN, end = MIN(first + LAYERS_PER_RUN, slicing->count);
+  for (guint i = first; i < end && !lam_job_is_cancelled(slicing->job); i++) {
+    LamLayer *layer = &slicing->layers[i];
+    guint n_leading =
+        lam_layer_route(layer, &slicing->plans[i], i > first ? layer - 1 : NULL, slicing->job);
+    if (i == 0)
+      slicing->skirt.n_moves = n_leading;
+    g_clear_pointer(&slicing->plans[i].islands, g_ptr_array_unref);
   }
 }
 
-/* Drops the layers that print nothing, links the rest, and returns their number. */
-static guint link_layers(const Slicing *slicing) {
+static void find_link(guint index, gpointer data) {
+  const Slicing *slicing = data;
+  const LamLayer *layer = &slicing->layers[index];
+  if (index > 0)
+    slicing->links[index] = lam_layer_link(layer, &slicing->plans[layer->number], layer - 1);
+}
+
+/* Moves the layers that print something to the front, and returns their number. */
+static guint drop_empty_layers(const Slicing *slicing) {
   guint kept = 0;
   for (guint i = 0; i < slicing->count; i++) {
     LamLayer layer = slicing->layers[i];
-    if (layer.n_body == 0) {
+    slicing->layers[i] = (LamLayer){0};
+    if (layer.n_body > 0) {
+      slicing->layers[kept++] = layer;
+    } else {
       g_free(layer.moves);
       lam_paths_free(layer.area);
-      continue;
     }
-    LamLayerStyle style = layer_style(slicing->settings, i);
-    if (kept > 0)
-      lam_layer_link(&layer, &slicing->layers[kept - 1], &style);
-    slicing->layers[kept++] = layer;
   }
   return kept;
 }
 
-static GStrv find_warnings(const LamLayer *layers, guint count) {
-  g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
-  if (layers[count - 1].number + 1 != count)
-    g_strv_builder_add(warnings, _("Some layers have nothing to print, so those above them start "
-                                   "in the air. Turn or enlarge the part."));
-  return g_strv_builder_end(warnings);
+static gboolean link_layers(Slicing *slicing, guint count, const LamJob *job, GError **error) {
+  if (!lam_parallel_for(job, count, find_link, slicing, error))
+    return FALSE;
+  for (guint i = 1; i < count; i++) {
+    LamLayer *layer = &slicing->layers[i];
+    g_autoptr(GArray) moves = g_steal_pointer(&slicing->links[i]);
+    layer->n_link = moves->len;
+    g_array_append_vals(moves, layer->moves, layer->n_body + layer->n_exit);
+    g_free(layer->moves);
+    layer->moves = g_memdup2(moves->data, moves->len * sizeof(LamMove));
+  }
+  return TRUE;
+}
+
+static GStrv find_warnings(const Slicing *slicing, guint count) {
+  const LamSettings *settings = slicing->settings;
+  guint loose = lam_airborne_first(slicing->loose, slicing->outlines, slicing->supports, settings,
+                                   slicing->job);
+  for (guint i = 1; i < (loose ? loose : slicing->count); i++)
+    if (slicing->ledges[i])
+      loose = i;
+  /* The layer over an empty one has nothing under it, unless that is a support's gap. */
+  for (guint i = 0; i < count && !loose && settings->support == LAM_SUPPORT_NONE; i++)
+    if (slicing->layers[i].number != i)
+      loose = slicing->layers[i].number;
+
+  GStrv warnings = g_new0(char *, 2);
+  LamNumberText height = lam_number(lam_layer_style(settings, loose).z * 1e-3, 2);
+  if (loose > 0 && settings->support == LAM_SUPPORT_NONE)
+    warnings[0] = g_strdup_printf(
+        _("A region starts in the air at a height of %s mm. Turn supports on, or turn the part."),
+        height.text);
+  else if (loose > 0)
+    warnings[0] = g_strdup_printf(_("A region starts in the air at a height of %s mm, where no "
+                                    "support reaches. Change the supports, or turn the part."),
+                                  height.text);
+  return warnings;
+}
+
+static gboolean plan_layers(Slicing *slicing, GError **error) {
+  const LamSettings *settings = slicing->settings;
+  const LamJob *job = slicing->job;
+  guint count = slicing->count = slicing->outlines->len;
+  slicing->plans = g_new0(LamLayerPlan, count + 1);
+  slicing->layers = g_new0(LamLayer, count + 1);
+  slicing->links = g_new0(GArray *, count + 1);
+  slicing->ledges = g_new0(gboolean, count + 1);
+  slicing->loose = lam_paths_array_new();
+  g_ptr_array_set_size(slicing->loose, (int)count);
+
+  LamJob step = lam_job_step(job, NULL, 0.15, 0.25);
+  slicing->interiors =
+      lam_interiors(slicing->outlines, settings->bottom_layers, settings->top_layers, &step, error);
+  if (!slicing->interiors)
+    return FALSE;
+  step = lam_job_step(job, NULL, 0.25, 0.35);
+  slicing->supports = lam_supports_new(slicing->outlines, settings, &step, error);
+  step = lam_job_step(job, NULL, 0.35, 0.85);
+  if (!slicing->supports || !lam_parallel_for(&step, count, plan_layer, slicing, error) ||
+      !place_seams(slicing, error))
+    return FALSE;
+  step = lam_job_step(job, NULL, 0.85, 0.95);
+  return lam_parallel_for(&step, (count + LAYERS_PER_RUN - 1) / LAYERS_PER_RUN, route_run, slicing,
+                          error);
 }
 
 LamSlicedPart *lam_slice(const LamMesh *mesh, const LamTransform *pose, const LamSettings *settings,
                          const LamJob *job, GError **error) {
-  LamJob step = lam_job_step(job, NULL, 0, 0.2);
-  g_autoptr(GPtrArray) outlines = cut_outlines(mesh, pose, settings, &step, error);
-  if (!outlines)
+  LamJob step = lam_job_step(job, NULL, 0, 0.15);
+  g_auto(Slicing) slicing = {settings, job};
+  slicing.outlines = cut_outlines(mesh, pose, settings, &step, error);
+  if (!slicing.outlines || !plan_layers(&slicing, error))
     return NULL;
 
-  step = lam_job_step(job, NULL, 0.2, 0.4);
-  g_autoptr(GPtrArray) interiors =
-      lam_interiors(outlines, settings->bottom_layers, settings->top_layers, &step, error);
-  if (!interiors)
-    return NULL;
-
-  step = lam_job_step(job, NULL, 0.4, 0.95);
-  guint count = outlines->len;
-  Slicing slicing = {settings, job, outlines, interiors, g_new0(LamLayer, count + 1), count};
-  if (!lam_parallel_for(&step, (count + LAYERS_PER_RUN - 1) / LAYERS_PER_RUN, plan_run, &slicing,
-                        error)) {
-    lam_layers_free(slicing.layers, count);
-    return NULL;
-  }
-
-  count = link_layers(&slicing);
+  guint count = drop_empty_layers(&slicing);
   if (count == 0) {
-    g_free(slicing.layers);
     lam_fail(error, LAM_ERROR_IMPOSSIBLE,
              _("there is nothing to print: the part is thinner than a line or a layer"));
     return NULL;
   }
-  step = lam_job_step(job, NULL, 0.95, 1);
+  step = lam_job_step(job, NULL, 0.95, 0.97);
+  if (!link_layers(&slicing, count, &step, error))
+    return NULL;
+
+  GStrv warnings = find_warnings(&slicing, count);
+  step = lam_job_step(job, NULL, 0.97, 1);
   LamMotionLimits limits = lam_motion_limits(settings);
-  return lam_sliced_part_new_take(slicing.layers, count, find_warnings(slicing.layers, count),
-                                  &limits, &step, error);
+  LamSlicedPart *part = lam_sliced_part_new_take(g_steal_pointer(&slicing.layers), count, warnings,
+                                                 &limits, &step, error);
+  if (part && slicing.skirt.n_moves > 0)
+    part->skirt = (LamSkirt){slicing.skirt.n_moves, g_steal_pointer(&slicing.skirt.area_without)};
+  return part;
 }

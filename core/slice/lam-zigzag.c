@@ -14,13 +14,13 @@ typedef struct {
 } Crossing;
 
 static void add_crossings(GArray *crossings, LamPath loop, guint loop_index, LamVec2 direction,
-                          double spacing) {
+                          double spacing, double phase) {
   guint first = crossings->len;
   for (guint edge = 0; edge < loop.count; edge++) {
     LamVec2 a = lam_point_to_mm(loop.points[edge]);
     LamVec2 b = lam_point_to_mm(loop.points[edge + 1 < loop.count ? edge + 1 : 0]);
-    double from = lam_vec2_cross(direction, a) / spacing;
-    double to = lam_vec2_cross(direction, b) / spacing;
+    double from = (lam_vec2_cross(direction, a) - phase) / spacing;
+    double to = (lam_vec2_cross(direction, b) - phase) / spacing;
     int step = to > from ? 1 : -1, count = abs((int)floor(to) - (int)floor(from));
     for (int line = (int)floor(from) + (step > 0); count > 0; count--, line += step) {
       LamVec2 point = lam_vec2_lerp(a, b, (line - from) / (to - from));
@@ -83,11 +83,12 @@ static void draw_chain(LamPaths *out, const LamPaths *region, Crossing *crossing
   lam_paths_end(out, 2);
 }
 
-LamPaths *lam_zigzag(const LamPaths *region, double degrees, double spacing) {
+static LamPaths *draw_lines(const LamPaths *region, double degrees, double spacing, double phase,
+                            gboolean linked) {
   LamPaths *out = lam_paths_new();
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Crossing));
   for (guint i = 0; i < region->count; i++)
-    add_crossings(found, lam_paths_get(region, i), i, lam_direction(degrees), spacing);
+    add_crossings(found, lam_paths_get(region, i), i, lam_direction(degrees), spacing, phase);
   if (found->len == 0)
     return out;
 
@@ -100,8 +101,42 @@ LamPaths *lam_zigzag(const LamPaths *region, double degrees, double spacing) {
   for (guint i = 0; i < found->len; i++)
     sorted[i]->across = (guint)(sorted[i ^ 1] - crossings);
 
-  for (guint i = 0; i < found->len; i += 2)
-    if (!sorted[i]->drawn)
+  for (guint i = 0; i < found->len; i += 2) {
+    if (!linked) {
+      lam_paths_push(out, sorted[i]->point);
+      lam_paths_push(out, sorted[i + 1]->point);
+      lam_paths_end(out, 2);
+    } else if (!sorted[i]->drawn) {
       draw_chain(out, region, crossings, sorted[i]);
+    }
+  }
   return out;
+}
+
+LamPaths *lam_zigzag(const LamPaths *region, double degrees, double spacing) {
+  return draw_lines(region, degrees, spacing, 0, TRUE);
+}
+
+LamPaths *lam_hatch(const LamPaths *region, double degrees, double spacing) {
+  return draw_lines(region, degrees, spacing, 0, FALSE);
+}
+
+LamPaths *lam_zigzag_fitted(const LamPaths *region, double degrees, double *spacing) {
+  /* A line exactly on the boundary might be found or not. In mm. */
+  static const double INSIDE = 0.005;
+  LamVec2 direction = lam_direction(degrees);
+  double low = INFINITY, high = -INFINITY;
+  for (guint i = 0; i < region->n_points; i++) {
+    double across = lam_vec2_cross(direction, lam_point_to_mm(region->points[i]));
+    low = MIN(low, across + INSIDE);
+    high = MAX(high, across - INSIDE);
+  }
+  double gaps = round((high - low) / *spacing);
+  if (gaps >= 2)
+    *spacing = (high - low) / gaps;
+  else if (gaps == 1 && high - low < *spacing)
+    *spacing = high - low;
+  else
+    low = (low + high - gaps * *spacing) / 2;
+  return region->count ? draw_lines(region, degrees, *spacing, low, TRUE) : lam_paths_new();
 }

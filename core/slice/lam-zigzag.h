@@ -6,3 +6,10 @@
 /* The lines run at @degrees, @spacing mm apart on a grid through the origin, so that those of
  * different layers stack. They and their links reach the boundary of @region. */
 LamPaths *lam_zigzag(const LamPaths *region, double degrees, double spacing);
+
+/* The lines of lam_zigzag() without their links, each as a path of two points. */
+LamPaths *lam_hatch(const LamPaths *region, double degrees, double spacing);
+
+/* A zigzag whose first and last lines touch the sides of @region, for which @spacing is changed
+ * by up to a half. */
+LamPaths *lam_zigzag_fitted(const LamPaths *region, double degrees, double *spacing);

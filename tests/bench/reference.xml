@@ -22,4 +22,12 @@
   <setting key="retract_length">0.8</setting>
   <setting key="retract_speed">35</setting>
   <setting key="retract_lift">0</setting>
+  <setting key="gap_fill_speed">40</setting>
+  <setting key="overhang_speed">60</setting>
+  <setting key="bridge_speed">60</setting>
+  <setting key="wipe_length">0</setting>
+  <setting key="support">none</setting>
+  <setting key="brim_width">0</setting>
+  <setting key="skirt_loops">0</setting>
+  <setting key="elephant_foot">0</setting>
 </lamina-profile>

@@ -1,0 +1,16 @@
+/* The patterns of sparse infill. */
+#pragma once
+
+#include "base/lam-job.h"
+#include "slice/lam-stroke.h"
+
+/* The direction of a layer's straight lines. */
+static inline double lam_infill_degrees(const LamLayerStyle *style) {
+  return style->settings->infill_angle + (style->number % 2) * 90;
+}
+
+/* How far apart parallel lines lie at the set density, in mm; infinite for no infill. */
+double lam_infill_spacing(const LamSettings *settings);
+
+void lam_infill_add(GPtrArray *strokes, const LamPaths *region, const LamLayerStyle *style,
+                    const LamJob *job);

@@ -1,0 +1,8 @@
+/* Chooses where the loops of the outer wall start. */
+#pragma once
+
+#include "slice/lam-island.h"
+
+/* Sets the seams of one layer's @islands. @seams, an array of LamVec2, holds those of the layer
+ * below, and afterwards this layer's. */
+void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind);

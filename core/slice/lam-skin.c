@@ -1,0 +1,244 @@
+#include "slice/lam-skin.h"
+
+#include "geometry/lam-region.h"
+#include "slice/lam-infill.h"
+#include "slice/lam-overhang.h"
+#include "slice/lam-walls.h"
+#include "slice/lam-zigzag.h"
+
+/* In line widths: how far a skin reaches past where it is needed, and the narrowest strip that is
+ * worth filling by itself. */
+#define SKIN_MARGIN 2.0
+#define NARROWEST 3.0
+
+/* How far a bridge reaches onto the layer below, in mm. */
+#define BRIDGE_ANCHOR 2.0
+
+/* A patch under this many mm² is printed as one kind, since dividing it costs more than it saves.
+ */
+#define SMALL_PATCH 150.0
+
+LamPaths *lam_skin_take(LamPaths **rest, const LamPaths *core, double margin, double narrowest) {
+  static const double SLIVER = 0.01;
+  if (core->count == 0)
+    return lam_paths_new();
+  g_autoptr(LamPaths) whole = *rest;
+  g_autoptr(LamPaths) grown = lam_region_offset(core, margin, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) left = lam_region_subtract(whole, grown);
+  /* Growing a little too far keeps slivers along the shared boundary out of what is taken. */
+  g_autoptr(LamPaths) wide = lam_region_open(left, narrowest / 2, narrowest / 2 + SLIVER);
+  *rest = lam_region_intersect(wide, whole);
+  return lam_region_subtract(whole, wide);
+}
+
+/* The lines stop half a bead inside the connected @patch, and their links fill that strip, so that
+ * a solid fill holds the patch's volume. Skins press a little farther, which closes the pores
+ * between the links; layer upon solid layer has no room for that. */
+static void add_zigzag(GPtrArray *strokes, const LamPaths *patch, double degrees,
+                       LamFeature feature, const LamLayerStyle *style) {
+  static const double OVERLAP = 0.2;
+  gboolean is_packed = feature == LAM_FEATURE_SOLID && style->settings->infill_density >= 100;
+  double spacing = style->width;
+  g_autoptr(LamPaths) centres =
+      lam_region_offset(patch, ((is_packed ? 0 : OVERLAP) - 0.5) * spacing, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) lines = lam_zigzag_fitted(centres, degrees, &spacing);
+  guint first = strokes->len;
+  lam_strokes_add_paths(strokes, lines, FALSE, lam_bead(spacing, feature));
+  /* A surface that is swept one way throughout has one sheen. */
+  for (guint i = first; i < strokes->len; i++)
+    ((LamStroke *)strokes->pdata[i])->one_way = feature == LAM_FEATURE_TOP;
+}
+
+static void add_lines(GPtrArray *strokes, const LamPaths *region, double degrees,
+                      LamFeature feature, const LamLayerStyle *style) {
+  g_autoptr(GPtrArray) patches = lam_region_islands(region);
+  for (guint i = 0; i < patches->len; i++)
+    add_zigzag(strokes, patches->pdata[i], degrees, feature, style);
+}
+
+static double mean_width(const LamPaths *patch) {
+  double perimeter = 0;
+  for (guint i = 0; i < patch->count; i++)
+    perimeter += lam_path_length(lam_paths_get(patch, i), TRUE);
+  return 2 * lam_paths_area(patch) / perimeter;
+}
+
+/* Straight lines would shake the machine in a narrow strip, and leave pinholes where they run
+ * along it, so such a strip is filled with loops that fit it exactly. */
+static void add_patch(GPtrArray *strokes, const LamPaths *patch, LamFeature feature,
+                      const LamSurroundings *around) {
+  const LamLayerStyle *style = around->style;
+  g_autoptr(LamPaths) middle = NULL;
+  if (mean_width(patch) < 3 * style->width)
+    middle = lam_walls_add(&(LamWalls){2, feature, feature, feature, strokes, strokes}, patch,
+                           style, around->job);
+  if (middle)
+    add_lines(strokes, middle, lam_infill_degrees(style), feature, style);
+  else
+    add_zigzag(strokes, patch, lam_infill_degrees(style), feature, style);
+  if (feature == LAM_FEATURE_TOP)
+    lam_paths_add_all(around->exposed, patch);
+}
+
+static void add_patches(GPtrArray *strokes, const LamPaths *region, LamFeature feature,
+                        const LamSurroundings *around) {
+  g_autoptr(GPtrArray) patches = lam_region_islands(region);
+  for (guint i = 0; i < patches->len && !lam_job_is_cancelled(around->job); i++)
+    add_patch(strokes, patches->pdata[i], feature, around);
+}
+
+static void add_solid(GPtrArray *strokes, const LamPaths *solid, const LamSurroundings *around) {
+  double width = around->style->width;
+  g_autoptr(GPtrArray) patches = lam_region_islands(solid);
+  for (guint i = 0; i < patches->len && !lam_job_is_cancelled(around->job); i++) {
+    const LamPaths *patch = patches->pdata[i];
+    g_autoptr(LamPaths) bare = lam_region_subtract(patch, around->above);
+    double shown = lam_paths_area(bare), hidden = lam_paths_area(patch) - shown;
+    if (shown <= width * width || hidden < MAX(SMALL_PATCH, shown)) {
+      add_patch(strokes, patch, shown > width * width ? LAM_FEATURE_TOP : LAM_FEATURE_SOLID,
+                around);
+      continue;
+    }
+    g_autoptr(LamPaths) rest = lam_paths_copy(patch);
+    g_autoptr(LamPaths) top = lam_skin_take(&rest, bare, SKIN_MARGIN * width, 6 * width);
+    add_patches(strokes, top, LAM_FEATURE_TOP, around);
+    add_patches(strokes, rest, LAM_FEATURE_SOLID, around);
+  }
+}
+
+/* Spans that are bridged in one direction, and so can share their lines and anchors. */
+typedef struct {
+  double degrees;
+  LamPaths *spans;
+} Deck;
+
+static void clear_deck(gpointer deck) {
+  lam_paths_free(((Deck *)deck)->spans);
+}
+
+static void add_to_deck(GArray *decks, const LamPaths *span, const LamSurroundings *around) {
+  /* In mm. A span this short holds in any direction. */
+  static const double SHORT = 6;
+  double width = around->style->width;
+  LamBridge best = lam_bridge_find(span, around->below_grid, width);
+  for (guint i = 0; i < decks->len; i++) {
+    Deck *deck = &g_array_index(decks, Deck, i);
+    LamBridge bridge = lam_bridge_measure(span, around->below_grid, width, deck->degrees);
+    if (bridge.anchored >= best.anchored - 0.01 &&
+        bridge.typical <= MAX(1.1 * best.typical, SHORT)) {
+      lam_paths_add_all(deck->spans, span);
+      return;
+    }
+  }
+  g_array_append_vals(decks, &(Deck){best.degrees, lam_paths_copy(span)}, 1);
+}
+
+/* Takes the bridges and their anchors out of @rest. */
+static void add_bridges(GPtrArray *strokes, LamPaths **rest, const LamPaths *needed,
+                        const LamPaths *area, const LamSurroundings *around) {
+  double width = around->style->width;
+  g_autoptr(LamPaths) loose = lam_region_subtract(needed, around->below);
+  if (lam_paths_area(loose) < width * width)
+    return;
+
+  /* Spans are judged with their walls, which hold nothing if they hang too. */
+  g_autoptr(GPtrArray) spans = lam_overhang_spans(area, around->below, width);
+  g_autoptr(GArray) decks = g_array_new(FALSE, FALSE, sizeof(Deck));
+  g_array_set_clear_func(decks, clear_deck);
+  g_array_append_vals(decks, &(Deck){lam_infill_degrees(around->style), lam_paths_new()}, 1);
+  for (guint i = 0; i < spans->len && !lam_job_is_cancelled(around->job); i++)
+    add_to_deck(decks, spans->pdata[i], around);
+
+  /* The decks that need a direction of their own have the first claim on anchors. */
+  for (guint i = decks->len; i-- > 0 && !lam_job_is_cancelled(around->job);) {
+    const Deck *deck = &g_array_index(decks, Deck, i);
+    g_autoptr(LamPaths) core = lam_region_intersect(deck->spans, loose);
+    if (lam_paths_area(core) < width * width)
+      continue;
+    g_autoptr(LamPaths) others = lam_paths_new();
+    for (guint k = 0; k < i; k++)
+      lam_paths_add_all(others, g_array_index(decks, Deck, k).spans);
+    g_autoptr(LamPaths) grown = lam_region_offset(core, BRIDGE_ANCHOR, LAM_JOIN_MITRE);
+    g_autoptr(LamPaths) theirs = lam_region_offset(others, width, LAM_JOIN_MITRE);
+    g_autoptr(LamPaths) spared = lam_region_subtract(grown, theirs);
+    g_autoptr(LamPaths) claimed = lam_region_union(spared, core);
+
+    g_autoptr(LamPaths) taken = lam_skin_take(rest, claimed, 0, NARROWEST * width);
+    add_lines(strokes, taken, deck->degrees, LAM_FEATURE_BRIDGE, around->style);
+    lam_paths_add_all(around->exposed, taken);
+  }
+}
+
+/* The first solid layer over sparse infill. It crosses the lines below, and reaches on to the
+ * next of them. */
+static void add_infill_cover(GPtrArray *strokes, LamPaths **rest, const LamPaths *needed,
+                             const LamPaths *inside, const LamSurroundings *around) {
+  static const double LONGEST_ANCHOR = 4;
+  const LamLayerStyle *style = around->style;
+  double width = style->width;
+  g_autoptr(LamPaths) over = lam_region_intersect(needed, around->interior_below);
+  if (lam_paths_area(over) < 4 * width * width || mean_width(over) < width)
+    return;
+  /* A narrow step rests on the margin of the skin below. */
+  g_autoptr(LamPaths) needed_below = lam_region_subtract(inside, around->interior_below);
+  g_autoptr(LamPaths) skin_below =
+      lam_region_offset(needed_below, SKIN_MARGIN * width, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) loose = lam_region_subtract(over, skin_below);
+  g_autoptr(LamPaths) core = lam_region_offset(loose, -width / 2, LAM_JOIN_MITRE);
+  if (lam_paths_area(core) < width * width)
+    return;
+  double anchor = MIN(lam_infill_spacing(style->settings), LONGEST_ANCHOR);
+  g_autoptr(LamPaths) deck =
+      lam_skin_take(rest, core, MAX(anchor, SKIN_MARGIN * width) + width / 2, NARROWEST * width);
+  /* With one top layer this is also the surface that shows. */
+  gboolean shows = style->settings->top_layers == 1;
+  add_lines(strokes, deck,
+            style->settings->infill_pattern == LAM_INFILL_GRID ? style->settings->infill_angle + 45
+                                                               : lam_infill_degrees(style),
+            LAM_FEATURE_BRIDGE, style);
+  if (shows)
+    lam_paths_add_all(around->exposed, deck);
+}
+
+/* A pocket that would hold only a line or two of infill is better solid. */
+static void move_pockets(LamPaths **sparse, LamPaths *solid, const LamLayerStyle *style) {
+  static const double LARGEST_POCKET = 36; /* mm² */
+  double spacing = lam_infill_spacing(style->settings);
+  if (!isfinite(spacing))
+    return;
+  g_autoptr(GPtrArray) pieces = lam_region_islands(*sparse);
+  lam_paths_free(*sparse);
+  *sparse = lam_paths_new();
+  for (guint i = 0; i < pieces->len; i++) {
+    gboolean is_pocket =
+        lam_paths_area(pieces->pdata[i]) < MIN(4 * spacing * spacing, LARGEST_POCKET);
+    lam_paths_add_all(is_pocket ? solid : *sparse, pieces->pdata[i]);
+  }
+}
+
+void lam_skin_fill(GPtrArray *strokes, const LamPaths *inside, const LamPaths *area,
+                   const LamSurroundings *around) {
+  const LamSettings *settings = around->style->settings;
+  double width = around->style->width;
+  gboolean all_solid = settings->infill_density >= 100;
+  g_autoptr(LamPaths) rest = lam_paths_copy(inside);
+  g_autoptr(LamPaths) needed =
+      all_solid ? lam_paths_copy(inside) : lam_region_subtract(inside, around->interior);
+  if (needed->count > 0 && around->below) {
+    add_bridges(strokes, &rest, needed, area, around);
+    if (!all_solid)
+      add_infill_cover(strokes, &rest, needed, inside, around);
+  }
+  if (all_solid || around->interior->count == 0) {
+    add_solid(strokes, rest, around);
+    return;
+  }
+
+  /* A sliver lies against the wall and under the next one, unless a skin is one layer thick. */
+  double sliver = settings->top_layers == 1 || settings->bottom_layers == 1 ? 0 : width / 4;
+  g_autoptr(LamPaths) core = lam_region_offset(needed, -sliver, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) skin = lam_skin_take(&rest, core, SKIN_MARGIN * width, NARROWEST * width);
+  move_pockets(&rest, skin, around->style);
+  add_solid(strokes, skin, around);
+  lam_infill_add(strokes, rest, around->style, around->job);
+}

@@ -1,0 +1,106 @@
+#include "slice/lam-stroke.h"
+
+#include <string.h>
+
+static gint32 layer_top(const LamSettings *settings, guint number) {
+  return lam_microns(settings->first_layer_height + number * settings->layer_height);
+}
+
+LamLayerStyle lam_layer_style(const LamSettings *settings, guint number) {
+  gint32 top = layer_top(settings, number), bottom = number ? layer_top(settings, number - 1) : 0;
+  return (LamLayerStyle){settings, number, top, (top - bottom) * 1e-3,
+                         number ? settings->line_width : settings->first_layer_line_width};
+}
+
+static void free_stroke(gpointer data) {
+  LamStroke *stroke = data;
+  g_free(stroke->points);
+  g_free(stroke->beads);
+  g_free(stroke);
+}
+
+GPtrArray *lam_strokes_new(void) {
+  return g_ptr_array_new_with_free_func(free_stroke);
+}
+
+static void resize(LamStroke *stroke, guint room) {
+  stroke->room = room;
+  stroke->points = g_renew(LamPoint, stroke->points, room);
+  stroke->beads = g_renew(LamBead, stroke->beads, room);
+}
+
+static LamStroke *add_stroke(GPtrArray *strokes, guint room, gboolean closed) {
+  LamStroke *stroke = g_new(LamStroke, 1);
+  *stroke = (LamStroke){.closed = closed, .seam = -1};
+  resize(stroke, room);
+  g_ptr_array_add(strokes, stroke);
+  return stroke;
+}
+
+static void push(LamStroke *stroke, LamPoint point, LamBead bead) {
+  stroke->points[stroke->count] = point;
+  stroke->beads[stroke->count++] = bead;
+}
+
+LamStroke *lam_strokes_add_path(GPtrArray *strokes, LamPath path, gboolean closed, LamBead bead) {
+  LamStroke *stroke = add_stroke(strokes, path.count, closed);
+  for (guint i = 0; i < path.count; i++)
+    push(stroke, path.points[i], bead);
+  return stroke;
+}
+
+void lam_strokes_add_paths(GPtrArray *strokes, const LamPaths *paths, gboolean closed,
+                           LamBead bead) {
+  /* A speck costs a travel and leaves only a blob. */
+  for (guint i = 0; i < paths->count; i++)
+    if (lam_path_length(lam_paths_get(paths, i), closed) >= bead.width * 1e-3 / 2)
+      lam_strokes_add_path(strokes, lam_paths_get(paths, i), closed, bead);
+}
+
+/* Whether one segment of one width can stand for the knots from @first to @last. */
+static gboolean is_plain(const LamKnot *first, const LamKnot *last, double tolerance) {
+  static const double WIDTH_STEP = 0.04;
+  for (const LamKnot *knot = first + 1; knot <= last; knot++)
+    if (fabs(knot->width - first->width) > WIDTH_STEP ||
+        lam_segment_distance(first->at, last->at, knot->at) > tolerance)
+      return FALSE;
+  return TRUE;
+}
+
+/* Gallops, so that a long straight line costs n log n. */
+static const LamKnot *plain_end(const LamKnot *first, const LamKnot *last, double tolerance) {
+  const LamKnot *end = first + 1;
+  for (gssize stride = 1; stride > 0;) {
+    gboolean fits = stride <= last - end && is_plain(first, end + stride, tolerance);
+    end += fits ? stride : 0;
+    stride = fits ? stride * 2 : stride / 2;
+  }
+  return end;
+}
+
+LamStroke *lam_strokes_add_knots(GPtrArray *strokes, const GArray *knots, gboolean closed,
+                                 LamFeature feature, double tolerance) {
+  LamStroke *stroke = add_stroke(strokes, knots->len, closed);
+  const LamKnot *knot = &g_array_index(knots, LamKnot, 0), *last = knot + knots->len - 1;
+  while (knot < last) {
+    const LamKnot *end = plain_end(knot, last, tolerance);
+    double widths = 0;
+    for (const LamKnot *each = knot; each < end; each++)
+      widths += (each[0].width + each[1].width) / 2;
+    push(stroke, lam_point_from_mm(knot->at), lam_bead(widths / (double)(end - knot), feature));
+    knot = end;
+  }
+  if (!closed)
+    push(stroke, lam_point_from_mm(last->at), lam_bead(last->width, feature));
+  resize(stroke, stroke->count);
+  return stroke;
+}
+
+void lam_stroke_split(LamStroke *stroke, guint index, LamVec2 at) {
+  if (stroke->count == stroke->room)
+    resize(stroke, stroke->room + stroke->room / 8 + 2);
+  guint moved = stroke->count++ - index;
+  memmove(stroke->points + index + 1, stroke->points + index, moved * sizeof(LamPoint));
+  memmove(stroke->beads + index + 1, stroke->beads + index, moved * sizeof(LamBead));
+  stroke->points[index + 1] = lam_point_from_mm(at);
+}

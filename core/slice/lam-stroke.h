@@ -1,0 +1,61 @@
+/* The lines of a layer, before they are put in order. */
+#pragma once
+
+#include "geometry/lam-paths.h"
+#include "machine/lam-move.h"
+
+typedef struct {
+  const LamSettings *settings;
+  guint number;
+  gint32 z;             /* µm */
+  double height, width; /* of a bead, in mm */
+} LamLayerStyle;
+
+/* Of the layer with @number on the plate's common grid of heights. */
+LamLayerStyle lam_layer_style(const LamSettings *settings, guint number);
+
+typedef struct {
+  guint16 width;  /* µm */
+  guint8 feature; /* a LamFeature */
+} LamBead;
+
+/* One unbroken line. */
+typedef struct {
+  LamPoint *points;
+  LamBead *beads; /* for each point, of the segment that starts there */
+  guint count, room;
+  gboolean closed;
+  gboolean one_way; /* an open line that must be followed from its first point */
+  gboolean shows;   /* a loop of the outer wall, whose start leaves a seam */
+  int seam;         /* the point at which a loop must start, or -1 */
+} LamStroke;
+
+/* A point of a line whose width varies, in mm. */
+typedef struct {
+  LamVec2 at;
+  double width;
+} LamKnot;
+
+static inline LamBead lam_bead(double width, LamFeature feature) {
+  return (LamBead){(guint16)lam_microns(width), (guint8)feature};
+}
+
+static inline LamPath lam_stroke_path(const LamStroke *stroke) {
+  return (LamPath){stroke->points, stroke->count};
+}
+
+/* An array of LamStroke that owns them. */
+GPtrArray *lam_strokes_new(void);
+
+/* Each adds to @strokes, and what it returns belongs to that array. */
+LamStroke *lam_strokes_add_path(GPtrArray *strokes, LamPath path, gboolean closed, LamBead bead);
+void lam_strokes_add_paths(GPtrArray *strokes, const LamPaths *paths, gboolean closed,
+                           LamBead bead);
+
+/* Leaves out the knots that change the line by less than @tolerance mm. There are at least two,
+ * and a @closed line repeats its first as its last. */
+LamStroke *lam_strokes_add_knots(GPtrArray *strokes, const GArray *knots, gboolean closed,
+                                 LamFeature feature, double tolerance);
+
+/* Splits the segment that starts at point @index; both halves keep its bead. */
+void lam_stroke_split(LamStroke *stroke, guint index, LamVec2 at);

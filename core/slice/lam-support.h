@@ -1,0 +1,23 @@
+/* Where supports stand, and their lines. */
+#pragma once
+
+#include "slice/lam-island.h"
+
+typedef struct LamSupports LamSupports;
+
+/* For a part with @outlines, one for each layer from the bed up. Fails only when cancelled. */
+LamSupports *lam_supports_new(const GPtrArray *outlines, const LamSettings *settings,
+                              const LamJob *job, GError **error);
+void lam_supports_free(LamSupports *supports);
+
+/* The region that holds the supports' beads on a layer. */
+const LamPaths *lam_supports_area(const LamSupports *supports, guint layer);
+
+/* The supports that carry @layer, across the gap under it. */
+const LamPaths *lam_supports_under(const LamSupports *supports, guint layer);
+
+/* Adds a layer's supports to @islands. */
+void lam_supports_plan(const LamSupports *supports, GPtrArray *islands, const LamLayerStyle *style,
+                       const LamJob *job);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamSupports, lam_supports_free)

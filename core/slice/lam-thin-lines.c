@@ -1,0 +1,207 @@
+#include "slice/lam-thin-lines.h"
+
+#include "geometry/lam-hull.h"
+#include "slice/lam-chains.h"
+
+#define TOLERANCE 0.0125
+
+typedef struct {
+  guint knot;
+  LamVec2 at, outward;
+} End;
+
+typedef struct {
+  const LamSurvey *survey;
+  const LamThinRule *rule;
+  LamEdgeGrid *covered; /* built when first needed */
+  GArray *knots;
+  GArray *ends; /* two for each piece */
+} Tracing;
+
+typedef struct {
+  double distance;
+  guint a, b;
+} Tie;
+
+static gboolean is_free(Tracing *tracing, LamKnot knot) {
+  const LamThinRule *rule = tracing->rule;
+  if (knot.width < rule->narrowest || knot.width > rule->widest ||
+      lam_edge_grid_nearest(tracing->survey->grid, knot.at, 0.4 * (knot.width + rule->taken)))
+    return FALSE;
+  if (!tracing->covered)
+    tracing->covered = lam_edge_grid_new(rule->covered);
+  return !lam_edge_grid_is_near(tracing->covered, knot.at, rule->margin);
+}
+
+/* A pin or a pinhole has no middle line to follow, so it gets one dash of the same area. */
+static gboolean add_dash(GPtrArray *strokes, Tracing *tracing, LamPath loop) {
+  const LamThinRule *rule = tracing->rule;
+  double area = lam_path_area(loop), length = lam_path_length(loop, TRUE);
+  if (area <= 0 || length > 5 * (rule->widest + rule->taken) || length * length > 22 * area)
+    return FALSE;
+  g_autoptr(LamPaths) alone = lam_paths_new();
+  lam_paths_add(alone, loop);
+  g_autoptr(LamHull) hull = lam_hull_of_paths(alone);
+  LamRect rect = lam_hull_min_rect(hull);
+  LamKnot middle = {rect.centre, MIN(rect.size.x, rect.size.y) - rule->taken};
+  if (!is_free(tracing, middle))
+    return FALSE;
+
+  LamVec2 along = lam_direction(rect.degrees + (rect.size.x < rect.size.y ? 90 : 0));
+  double half =
+      (MAX(rect.size.x, rect.size.y) - rule->taken) / 2 * area / (rect.size.x * rect.size.y);
+  const LamPoint ends[] = {lam_point_from_mm(lam_vec2_step(rect.centre, along, -half)),
+                           lam_point_from_mm(lam_vec2_step(rect.centre, along, half))};
+  lam_strokes_add_path(strokes, (LamPath){ends, 2}, FALSE, lam_bead(middle.width, rule->feature));
+  return TRUE;
+}
+
+static LamKnot knot_of(const Tracing *tracing, const LamSounding *sounding) {
+  return (LamKnot){lam_vec2_step(sounding->at, sounding->inward, sounding->room / 2),
+                   sounding->room - tracing->rule->taken};
+}
+
+/* Each narrow place is seen from both sides, and traced from the earlier one. */
+static gboolean is_traced(Tracing *tracing, const LamSounding *sounding) {
+  return isfinite(sounding->room) && sounding->edge < sounding->facing &&
+         is_free(tracing, knot_of(tracing, sounding));
+}
+
+/* @side is -1 for the start of a piece and 1 for its finish. */
+static void add_end(Tracing *tracing, const LamSounding *sounding, double side) {
+  LamKnot knot = knot_of(tracing, sounding);
+  LamVec2 outward = lam_vec2_scale(lam_vec2_left(sounding->inward), -side);
+  knot.at = lam_vec2_step(knot.at, outward, MIN(sounding->step, knot.width) / 2);
+  End end = {tracing->knots->len, knot.at, outward};
+  g_array_append_val(tracing->ends, end);
+  g_array_append_val(tracing->knots, knot);
+}
+
+static void trace_loop(Tracing *tracing, const LamSounding *sounding, const LamSounding *end) {
+  for (; sounding < end; sounding++) {
+    if (!is_traced(tracing, sounding))
+      continue;
+    add_end(tracing, sounding, -1);
+    for (;; sounding++) {
+      LamKnot knot = knot_of(tracing, sounding);
+      g_array_append_val(tracing->knots, knot);
+      if (sounding + 1 == end || !is_traced(tracing, sounding + 1) ||
+          lam_vec2_distance(knot.at, knot_of(tracing, sounding + 1).at) > tracing->rule->widest)
+        break;
+    }
+    add_end(tracing, sounding, 1);
+  }
+}
+
+static int compare_ties(const void *first, const void *second) {
+  const Tie *a = first, *b = second;
+  return (a->distance > b->distance) - (a->distance < b->distance);
+}
+
+/* Pieces break at corners and junctions. Ends that face one another there are tied, the nearest
+ * first. Returns the mates for lam_chains_follow(). */
+static int *tie_ends(const Tracing *tracing) {
+  const End *ends = &g_array_index(tracing->ends, End, 0);
+  guint count = tracing->ends->len;
+  double reach = 1.5 * tracing->rule->widest;
+  int *mates = g_new(int, count);
+  g_autoptr(GArray) by_x = g_array_new(FALSE, FALSE, sizeof(Tie));
+  for (guint i = 0; i < count; i++) {
+    g_array_append_vals(by_x, &(Tie){ends[i].at.x, i}, 1);
+    mates[i] = -1;
+  }
+  g_array_sort(by_x, compare_ties);
+
+  const Tie *sorted = &g_array_index(by_x, Tie, 0);
+  g_autoptr(GArray) ties = g_array_new(FALSE, FALSE, sizeof(Tie));
+  for (guint i = 0; i < count; i++) {
+    for (guint k = i + 1; k < count && sorted[k].distance - sorted[i].distance < reach; k++) {
+      const End *a = &ends[sorted[i].a], *b = &ends[sorted[k].a];
+      LamVec2 gap = lam_vec2_sub(b->at, a->at);
+      Tie tie = {lam_vec2_length(gap), sorted[i].a, sorted[k].a};
+      /* Pieces traced from opposite sides may overlap a little, but never by all of one. */
+      double overlap = lam_vec2_dot(gap, lam_vec2_sub(b->outward, a->outward)) / 2;
+      gboolean is_stub = tie.a / 2 == tie.b / 2 && overlap > 0;
+      if (tie.distance < reach && overlap < reach / 6 && !is_stub &&
+          lam_vec2_dot(a->outward, b->outward) < 0.6 &&
+          !lam_edge_grid_cast(tracing->survey->grid, a->at, b->at, LAM_CROSS_EITHER, NULL) &&
+          !lam_edge_grid_contains(tracing->covered, lam_vec2_lerp(a->at, b->at, 0.5)))
+        g_array_append_val(ties, tie);
+    }
+  }
+  g_array_sort(ties, compare_ties);
+  for (guint i = 0; i < ties->len; i++) {
+    Tie tie = g_array_index(ties, Tie, i);
+    if (mates[tie.a] < 0 && mates[tie.b] < 0) {
+      mates[tie.a] = (int)tie.b;
+      mates[tie.b] = (int)tie.a;
+    }
+  }
+  return mates;
+}
+
+/* Where two tied ends would meet if they ran on, or else halfway between them. */
+static LamKnot joint(const Tracing *tracing, const End *a, const End *b) {
+  const LamKnot *knots = &g_array_index(tracing->knots, LamKnot, 0);
+  LamKnot knot = {lam_vec2_lerp(a->at, b->at, 0.5),
+                  (knots[a->knot].width + knots[b->knot].width) / 2};
+  double sine = lam_vec2_cross(a->outward, b->outward);
+  if (fabs(sine) < 0.5)
+    return knot;
+  double ahead = lam_vec2_cross(lam_vec2_sub(b->at, a->at), b->outward) / sine;
+  LamVec2 corner = lam_vec2_step(a->at, a->outward, ahead);
+  const LamEdgeGrid *grid = tracing->survey->grid;
+  if (ahead > 0 && ahead < 1.5 * tracing->rule->widest && lam_edge_grid_contains(grid, corner) &&
+      !lam_edge_grid_nearest(grid, corner, 0.4 * (knot.width + tracing->rule->taken)))
+    knot.at = corner;
+  return knot;
+}
+
+static void add_line(GPtrArray *strokes, const LamThinRule *rule, GArray *line, gboolean closed) {
+  const LamKnot *knots = &g_array_index(line, LamKnot, 0);
+  double length = 0;
+  for (guint i = 1; i < line->len; i++)
+    length += lam_vec2_distance(knots[i - 1].at, knots[i].at);
+  LamKnot first = knots[0];
+  if (closed)
+    g_array_append_val(line, first);
+  if (length >= rule->shortest)
+    lam_strokes_add_knots(strokes, line, closed, rule->feature, TOLERANCE)->shows =
+        closed && rule->feature == LAM_FEATURE_OUTER_WALL;
+  g_array_set_size(line, 0);
+}
+
+static void add_chains(GPtrArray *strokes, const Tracing *tracing) {
+  const End *ends = &g_array_index(tracing->ends, End, 0);
+  g_autofree int *mates = tie_ends(tracing);
+  g_autofree LamChainLink *links = lam_chains_follow(mates, tracing->ends->len / 2);
+  g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(LamKnot));
+  for (guint i = 0; i < tracing->ends->len / 2; i++) {
+    guint in = links[i].end, out = in ^ 1;
+    int step = in < out ? 1 : -1;
+    /* A joint replaces the two ends that it ties. */
+    for (guint k = ends[in].knot + (mates[in] >= 0 ? step : 0); k != ends[out].knot; k += step)
+      g_array_append_val(line, g_array_index(tracing->knots, LamKnot, k));
+    LamKnot last = mates[out] >= 0 ? joint(tracing, &ends[out], &ends[mates[out]])
+                                   : g_array_index(tracing->knots, LamKnot, ends[out].knot);
+    g_array_append_val(line, last);
+    if (links[i].last)
+      add_line(strokes, tracing->rule, line, mates[out] >= 0);
+  }
+}
+
+void lam_thin_lines_add(GPtrArray *strokes, const LamSurvey *survey, const LamThinRule *rule) {
+  g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(LamKnot));
+  g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(End));
+  Tracing tracing = {survey, rule, NULL, knots, ends};
+  for (guint loop = 0, first = 0; loop < survey->loops->count; loop++) {
+    const LamSounding *soundings = &g_array_index(survey->soundings, LamSounding, 0);
+    guint end = lam_survey_loop_end(survey, first);
+    if (!add_dash(strokes, &tracing, lam_paths_get(survey->loops, loop)))
+      trace_loop(&tracing, soundings + first, soundings + end);
+    first = end;
+  }
+  if (ends->len > 0)
+    add_chains(strokes, &tracing);
+  lam_edge_grid_free(tracing.covered);
+}

@@ -1,0 +1,16 @@
+/* Single lines of varying width, along the middle of what is too narrow for a loop. */
+#pragma once
+
+#include "slice/lam-stroke.h"
+#include "slice/lam-survey.h"
+
+/* Lengths in mm. */
+typedef struct {
+  double taken; /* of the survey's room, by the beads along its boundary */
+  double narrowest, widest, shortest;
+  const LamPaths *covered; /* no line is laid in this region, or within @margin of it */
+  double margin;
+  LamFeature feature;
+} LamThinRule;
+
+void lam_thin_lines_add(GPtrArray *strokes, const LamSurvey *survey, const LamThinRule *rule);

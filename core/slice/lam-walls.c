@@ -1,0 +1,176 @@
+#include "slice/lam-walls.h"
+
+#include "geometry/lam-region.h"
+#include "slice/lam-thin-lines.h"
+
+/* In mm, for the outer wall and for what lies behind it. */
+#define FINE 0.002
+#define COARSE 0.02
+
+/* In line widths. Two beads share any room from 1.5 to 2.5, and one fills any from 0.5 to 1.5.
+ * Single lines are looked for in a little more, so that no room falls between the two cases. */
+#define LEAST_FOR_TWO 1.5
+#define LEAST_FOR_ONE 0.5
+#define MOST_FOR_ONE 1.75
+
+static LamSurvey *survey_loops(LamPaths *loops, double width) {
+  return lam_survey_new_take(loops, width, (1.1 + MOST_FOR_ONE) * width);
+}
+
+/* As lam_region_open(), but a piece that only just has the room is left to a single line. A strip
+ * right at the limit would otherwise break into crumbs. */
+static LamPaths *open_without_crumbs(const LamPaths *region, double shrink, double grow,
+                                     double width) {
+  double spare = 0.4 * (MOST_FOR_ONE - LEAST_FOR_TWO) * width;
+  g_autoptr(LamPaths) cores = lam_region_offset(region, -shrink, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) kept = lam_paths_new();
+  for (guint i = 0; i < cores->count; i++) {
+    LamPath loop = lam_paths_get(cores, i);
+    double area = lam_path_area(loop);
+    g_autoptr(LamPaths) alone = lam_paths_new();
+    lam_paths_add(alone, loop);
+    gboolean is_slim = area > 0 && area < spare * lam_path_length(loop, TRUE);
+    g_autoptr(LamPaths) heart = is_slim ? lam_region_offset(alone, -spare, LAM_JOIN_MITRE) : NULL;
+    if (!heart || heart->count > 0)
+      lam_paths_add(kept, loop);
+  }
+  return lam_region_offset(kept, grow, LAM_JOIN_MITRE);
+}
+
+/* The centre lines of the wall @depth lines in, without the stretches that would overlap. */
+static LamSurvey *find_loops(const LamPaths *area, guint depth, double width) {
+  double closest = (LEAST_FOR_TWO - 1) * width;
+  g_autoptr(LamSurvey) all =
+      survey_loops(lam_region_offset(area, -(depth + 0.5) * width, LAM_JOIN_MITRE), width);
+  if (all->least_room >= closest)
+    return g_steal_pointer(&all);
+  g_autoptr(LamPaths) wide = open_without_crumbs(all->loops, closest / 2, closest / 2, width);
+  /* Mitres stick out where small curves were lost, which only the outer wall would show. */
+  g_autoptr(LamPaths) kept =
+      depth == 0 ? lam_region_intersect(wide, all->loops) : g_steal_pointer(&wide);
+  return survey_loops(lam_paths_simplify(kept, TRUE, FINE), width);
+}
+
+/* How much wider than usual the bead is at @sounding. */
+static double widening(const LamSounding *sounding, double width) {
+  static const double LEAST_SQUARENESS = 0.9, NEGLIGIBLE = 0.01;
+  if (sounding->room >= (1 + LEAST_FOR_ONE) * width ||
+      (sounding->room > width && sounding->squareness < LEAST_SQUARENESS))
+    return 0;
+  double extra = (MAX(sounding->room, (LEAST_FOR_TWO - 1) * width) - width) / 2;
+  return fabs(extra) < NEGLIGIBLE ? 0 : extra;
+}
+
+/* The knot at @at between two soundings. It moves so that the bead's outer edge stays put. */
+static void add_knot(GArray *knots, LamVec2 at, const LamSounding *a, const LamSounding *b,
+                     double width) {
+  double extra_a = widening(a, width), extra_b = widening(b, width);
+  LamKnot knot = {lam_vec2_step(lam_vec2_step(at, a->inward, extra_a / 4), b->inward, extra_b / 4),
+                  width + (extra_a + extra_b) / 2};
+  g_array_append_val(knots, knot);
+}
+
+static LamStroke *add_loop(GPtrArray *strokes, const LamSurvey *survey, guint first, guint end,
+                           double width, LamFeature feature) {
+  const LamSounding *soundings = &g_array_index(survey->soundings, LamSounding, 0);
+  const LamEdge *edges = lam_edge_grid_edges(survey->grid);
+  guint plain = first;
+  while (plain < end && widening(&soundings[plain], width) == 0)
+    plain++;
+  if (plain == end)
+    return lam_strokes_add_path(strokes,
+                                lam_paths_get(survey->loops, edges[soundings[first].edge].loop),
+                                TRUE, lam_bead(width, feature));
+
+  g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(LamKnot));
+  for (guint i = first; i < end; i++) {
+    const LamSounding *sounding = &soundings[i], *before = &soundings[(i > first ? i : end) - 1];
+    if (before->edge != sounding->edge)
+      add_knot(knots, edges[sounding->edge].from, before, sounding, width);
+    if (before->edge == sounding->edge || (i + 1 < end && sounding[1].edge == sounding->edge))
+      add_knot(knots, sounding->at, sounding, sounding, width);
+  }
+  LamKnot start = g_array_index(knots, LamKnot, 0);
+  g_array_append_val(knots, start);
+  return lam_strokes_add_knots(strokes, knots, TRUE, feature,
+                               feature == LAM_FEATURE_OUTER_WALL ? FINE : COARSE / 2);
+}
+
+static void add_loops(GPtrArray *strokes, const LamSurvey *survey, double width,
+                      LamFeature feature) {
+  for (guint first = 0, end; first < survey->soundings->len; first = end) {
+    end = lam_survey_loop_end(survey, first);
+    add_loop(strokes, survey, first, end, width, feature)->shows =
+        feature == LAM_FEATURE_OUTER_WALL;
+  }
+}
+
+/* Each loop of @outer waits for the loops of @inner that it leans on. Their strokes are the last
+ * of the @count so far. */
+static void add_rules(GArray *rules, const LamSurvey *outer, const LamSurvey *inner, guint count,
+                      double width) {
+  enum { STRIDE = 5 };
+  guint first_inner = count - inner->loops->count, first_outer = first_inner - outer->loops->count;
+  g_autofree guint *last_waiter = g_new0(guint, inner->loops->count + 1);
+  for (guint i = 0; i < outer->soundings->len; i += STRIDE) {
+    const LamSounding *sounding = &g_array_index(outer->soundings, LamSounding, i);
+    const LamEdge *behind = lam_edge_grid_cast(
+        inner->grid, sounding->at, lam_vec2_step(sounding->at, sounding->inward, 2 * width),
+        LAM_CROSS_INWARD, NULL);
+    guint loop = lam_edge_grid_edges(outer->grid)[sounding->edge].loop;
+    if (behind && last_waiter[behind->loop] != loop + 1) {
+      last_waiter[behind->loop] = loop + 1;
+      g_array_append_vals(rules, &(LamRouteRule){first_inner + behind->loop, first_outer + loop},
+                          1);
+    }
+  }
+}
+
+static void add_gaps(const LamWalls *walls, const LamSurvey *loops, const LamPaths *covered,
+                     double margin, double width) {
+  LamThinRule rule = {
+      width, LEAST_FOR_ONE * width, MOST_FOR_ONE * width, 2 * width, covered, margin, walls->gaps};
+  lam_thin_lines_add(walls->fills, loops, &rule);
+}
+
+static void add_thin_walls(const LamWalls *walls, const LamPaths *area, const LamPaths *loops,
+                           const LamLayerStyle *style) {
+  double width = style->width;
+  g_autoptr(LamSurvey) outline =
+      lam_survey_new_take(lam_paths_copy(area), width, 1.1 * MOST_FOR_ONE * width);
+  LamThinRule rule = {0,
+                      LEAST_FOR_ONE * MIN(width, style->settings->nozzle_diameter),
+                      MOST_FOR_ONE * width,
+                      loops->count ? width : width / 2,
+                      loops,
+                      width / 2,
+                      walls->outer};
+  lam_thin_lines_add(walls->loops, outline, &rule);
+}
+
+LamPaths *lam_walls_add(const LamWalls *walls, const LamPaths *area, const LamLayerStyle *style,
+                        const LamJob *job) {
+  double width = style->width;
+  g_autoptr(LamSurvey) loops = find_loops(area, 0, width);
+  add_thin_walls(walls, area, loops->loops, style);
+  add_loops(walls->loops, loops, width, walls->outer);
+
+  g_autoptr(LamPaths) coarse = lam_paths_simplify(area, TRUE, COARSE);
+  for (guint depth = 1; depth < walls->count && loops->loops->count > 0; depth++) {
+    if (lam_job_is_cancelled(job))
+      return lam_paths_new();
+    g_autoptr(LamSurvey) outer = loops;
+    loops = find_loops(coarse, depth, width);
+    add_loops(walls->loops, loops, width, walls->inner);
+    add_gaps(walls, outer, loops->loops, width / 2, width);
+    if (walls->rules)
+      add_rules(walls->rules, outer, loops, walls->loops->len, width);
+  }
+  if (loops->loops->count == 0)
+    return lam_paths_new();
+
+  double half = LEAST_FOR_TWO / 2 * width;
+  LamPaths *inside = open_without_crumbs(coarse, walls->count * width + half, half, width);
+  add_gaps(walls, loops, inside, 0, width);
+  return inside;
+}

@@ -1,0 +1,190 @@
+#include "lam-test-slice.h"
+
+#define INFILL LAM_TEST_ONLY(INFILL)
+#define BRIDGE LAM_TEST_ONLY(BRIDGE)
+
+static void test_skins(void) {
+  g_autoptr(LamSlicedPart) part =
+      lam_test_slice(lam_test_block(0, 0, 0, 20, 20, 4), "bottom_layers=3 top_layers=5");
+  for (guint i = 0; i < 20; i++) {
+    guint expected = i == 19           ? LAM_TEST_ONLY(TOP)
+                     : i == 15         ? BRIDGE
+                     : i < 3 || i > 15 ? LAM_TEST_ONLY(SOLID)
+                                       : INFILL;
+    guint walls = LAM_TEST_ONLY(OUTER_WALL) | LAM_TEST_ONLY(INNER_WALL);
+    g_assert_cmpfloat(lam_test_length(&part->layers[i], expected), >, 100);
+    g_assert_cmpfloat(lam_test_length(&part->layers[i], ~(expected | walls)), ==, 0);
+  }
+}
+
+static void test_volume_is_conserved(void) {
+  LamMesh *meshes[] = {lam_test_block(0, 0, 0, 17, 11, 5), lam_test_block(0, 0, 0, 4, 3.3, 5),
+                       lam_test_tube(5, 8, 5, 64), lam_test_sphere(8, 48), lam_test_arch(20)};
+  const double volumes[] = {935, 66, lam_mesh_volume(meshes[2]), lam_mesh_volume(meshes[3]), 800};
+  for (guint i = 0; i < G_N_ELEMENTS(meshes); i++) {
+    g_autoptr(LamSlicedPart) part = lam_test_slice(meshes[i], "infill_density=100");
+    double volume = 0;
+    for (guint k = 0; k < part->n_layers; k++)
+      volume += lam_test_volume(&part->layers[k], LAM_TEST_ANY);
+    g_assert_cmpfloat_with_epsilon(volume / volumes[i], 1, 0.025);
+  }
+}
+
+/* Seen from above, a hollow cone must be closed at any slope. */
+static void test_slopes_have_no_pinholes(void) {
+  static const char *const shells[] = {"infill_density=0", "infill_density=0 top_layers=1",
+                                       "infill_density=0 top_layers=2 wall_count=1"};
+  static const double steps[] = {0.3, 0.5, 0.7, 1, 1.4, 2.2};
+  g_autoptr(GRand) random = g_rand_new_with_seed(2);
+  for (guint i = 0; i < 3 * G_N_ELEMENTS(steps); i++) {
+    const LamVec2 profile[] = {{0, 0}, {10, 0}, {10, 2}, {0, 2 + 10 * 0.2 / steps[i / 3]}};
+    g_autoptr(LamSlicedPart) part = lam_test_slice(lam_test_lathe(profile, 4, 40), shells[i % 3]);
+    g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(LamTestLine));
+    for (guint k = 5; k < part->n_layers; k++) {
+      g_autoptr(GArray) more = lam_test_lines(&part->layers[k], LAM_TEST_ANY);
+      g_array_append_vals(lines, more->data, more->len);
+    }
+    g_test_message("step %g, %s", steps[i / 3], shells[i % 3]);
+    for (int trial = 0; trial < 400; trial++) {
+      LamVec2 direction = lam_direction(g_rand_double_range(random, 0, 360));
+      LamVec2 point = lam_vec2_scale(direction, g_rand_double_range(random, 0, 9.5));
+      g_assert_cmpfloat(lam_test_clearance(lines, point), <, 0.15);
+    }
+  }
+}
+
+static void test_pattern(gconstpointer pattern) {
+  g_autofree char *changes = g_strdup_printf("infill_pattern=%s", (const char *)pattern);
+  g_autoptr(LamSlicedPart) part = lam_test_slice(lam_test_cylinder(30, 10, 80), changes);
+  double area = G_PI * 29.1 * 29.1, mean = 0;
+  for (guint i = 5; i < 45; i++) {
+    double density = lam_test_volume(&part->layers[i], INFILL) / (0.2 * area);
+    g_assert_cmpfloat(density, >, 0.14);
+    mean += density / 40;
+
+    g_autoptr(GArray) lines = lam_test_lines(&part->layers[i], INFILL);
+    g_assert_cmpfloat(lam_test_clearance(lines, (LamVec2){7, -11}), <, 3.5);
+    guint starts = 0;
+    LAM_TEST_EACH_LINE(line, lines) {
+      if (lam_move_works(line->move - 1) && line->move[-1].feature == LAM_FEATURE_INFILL)
+        continue;
+      starts++;
+      if (!g_str_equal(pattern, "concentric"))
+        g_assert_cmpfloat(lam_vec2_length(line->from), >, 29.1 - 0.225);
+    }
+    g_assert_cmpuint(starts, <=, g_str_equal(pattern, "concentric") ? 10 : 5);
+  }
+  /* The links along half of the wall come on top of the set density. */
+  g_assert_cmpfloat_with_epsilon(mean, 0.15 + 0.45 / 29.1, 0.01);
+}
+
+static void test_bridge_is_anchored_and_straight(void) {
+  for (int degrees = 0; degrees < 180; degrees += 37) {
+    LamMesh *arch =
+        lam_test_moved(lam_test_arch(25), lam_transform_rotation((LamVec3){0, 0, degrees}));
+    g_autoptr(LamSlicedPart) part = lam_test_slice(arch, "bridge_speed=25");
+    g_autoptr(GArray) lines = lam_test_lines(&part->layers[20], BRIDGE);
+    double covered = 0;
+    LAM_TEST_EACH_LINE(line, lines) {
+      double from = lam_vec2_dot(line->from, lam_direction(degrees));
+      double to = lam_vec2_dot(line->to, lam_direction(degrees));
+      g_assert_cmpuint(line->move->feed, ==, 25 * 60);
+      g_assert_cmpfloat(fabs(to - 12.5), >, 12.5 + 1);
+      if (fabs(to - from) > 25) {
+        g_assert_cmpfloat_with_epsilon(fabs(to - from), line->length, 0.01);
+        covered += line->width;
+      }
+    }
+    g_assert_cmpfloat_with_epsilon(covered, 8 - 4 * 0.45, 0.25);
+  }
+}
+
+static void test_closed_roof_is_bridged_the_short_way(void) {
+  LamMesh *sides = lam_test_moved(lam_test_tube(5 * G_SQRT2, 8 * G_SQRT2, 3, 4),
+                                  lam_transform_then(lam_transform_rotation((LamVec3){0, 0, 45}),
+                                                     lam_transform_scaling((LamVec3){3, 1, 1})));
+  g_autoptr(LamSlicedPart) part =
+      lam_test_slice(lam_test_join(sides, lam_test_block(-24, -8, 2, 24, 8, 4)), "");
+  g_autoptr(GArray) lines = lam_test_lines(&part->layers[10], BRIDGE);
+  g_assert_cmpuint(lines->len, >, 60);
+  LAM_TEST_EACH_LINE(line, lines) {
+    g_assert_cmpfloat(fabs(line->to.x - line->from.x), <, 1);
+  }
+}
+
+static void test_speeds_keep_under_the_flow_limit(void) {
+  g_autoptr(LamSlicedPart) part =
+      lam_test_slice(lam_test_block(0, 0, 0, 20, 20, 3), "max_flow=4.5");
+  g_autoptr(GArray) lines = lam_test_lines(&part->layers[7], LAM_TEST_ANY);
+  g_assert_cmpuint(lines->len, >, 8);
+  LAM_TEST_EACH_LINE(line, lines) {
+    g_assert_cmpuint(line->move->feed, ==,
+                     line->move->feature == LAM_FEATURE_OUTER_WALL ? 2400 : 3000);
+  }
+}
+
+static LamMesh *busy_mesh(void) {
+  return lam_test_join(
+      lam_test_arch(20),
+      lam_test_moved(lam_test_sphere(7, 40), lam_transform_translation((LamVec3){10, 18, 0})));
+}
+
+static void test_threads_change_nothing(void) {
+  g_autoptr(LamMesh) mesh = busy_mesh();
+  g_autoptr(LamSettings) settings = lam_test_settings(
+      "support=everywhere brim_width=2 skirt_loops=1 infill_pattern=gyroid wipe_length=2");
+  g_autoptr(GBytes) first = NULL;
+  for (guint threads = 1; threads <= 8; threads *= 2) {
+    g_autoptr(LamSlicedPart) part =
+        lam_slice(mesh, &LAM_TRANSFORM_IDENTITY, settings, &(LamJob){.threads = threads}, NULL);
+    GByteArray *all = g_byte_array_new();
+    for (const LamLayer *layer = part->layers; layer < part->layers + part->n_layers; layer++) {
+      for (guint i = 0; i < layer->n_link + layer->n_body + layer->n_exit; i++)
+        g_byte_array_append(all, (const guint8 *)&layer->moves[i], offsetof(LamMove, flags));
+    }
+    g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(all);
+    if (!first)
+      first = g_bytes_ref(bytes);
+    g_assert_true(g_bytes_equal(first, bytes));
+  }
+}
+
+typedef struct {
+  GCancellable *cancellable;
+  double fraction;
+} Deadline;
+
+static void cancel_when_due(const char *label, double fraction, gpointer data) {
+  const Deadline *deadline = data;
+  if (fraction >= deadline->fraction)
+    g_cancellable_cancel(deadline->cancellable);
+}
+
+static void test_cancels_at_every_stage(void) {
+  g_autoptr(LamMesh) mesh = busy_mesh();
+  g_autoptr(LamSettings) settings = lam_test_settings("support=bed skirt_loops=1");
+  for (int percent = 0; percent < 99; percent += 4) {
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autoptr(GError) error = NULL;
+    LamJob job = {cancellable, 1, cancel_when_due, &(Deadline){cancellable, percent / 100.0}};
+    g_assert_null(lam_slice(mesh, &LAM_TRANSFORM_IDENTITY, settings, &job, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  }
+}
+
+int main(int argc, char **argv) {
+  lam_test_init(&argc, &argv);
+  g_test_add_func("/fill/skins", test_skins);
+  g_test_add_func("/fill/volume-is-conserved", test_volume_is_conserved);
+  g_test_add_func("/fill/slopes-have-no-pinholes", test_slopes_have_no_pinholes);
+  g_test_add_data_func("/fill/rectilinear", "rectilinear", test_pattern);
+  g_test_add_data_func("/fill/grid", "grid", test_pattern);
+  g_test_add_data_func("/fill/gyroid", "gyroid", test_pattern);
+  g_test_add_data_func("/fill/concentric", "concentric", test_pattern);
+  g_test_add_func("/fill/bridge-is-anchored-and-straight", test_bridge_is_anchored_and_straight);
+  g_test_add_func("/fill/closed-roof", test_closed_roof_is_bridged_the_short_way);
+  g_test_add_func("/fill/flow-limit", test_speeds_keep_under_the_flow_limit);
+  g_test_add_func("/fill/threads-change-nothing", test_threads_change_nothing);
+  g_test_add_func("/fill/cancels-at-every-stage", test_cancels_at_every_stage);
+  return g_test_run();
+}

@@ -1,0 +1,141 @@
+#include "lam-test-slice.h"
+
+#define OUTER LAM_TEST_ONLY(OUTER_WALL)
+
+static void test_count_and_order(void) {
+  g_autoptr(LamSlicedPart) part =
+      lam_test_slice(lam_test_block(0, 0, 0, 20, 10, 3), "wall_count=3");
+  const LamLayer *layer = &part->layers[7];
+  g_assert_cmpuint(part->n_layers, ==, 15);
+  g_assert_cmpfloat_with_epsilon(lam_test_length(layer, OUTER), 60 - 4 * 0.45, 0.01);
+  g_assert_cmpfloat_with_epsilon(lam_test_length(layer, LAM_TEST_ONLY(INNER_WALL)), 120 - 32 * 0.45,
+                                 0.01);
+
+  g_autoptr(GArray) lines = lam_test_lines(layer, OUTER | LAM_TEST_ONLY(INNER_WALL));
+  double farthest = 0;
+  LAM_TEST_EACH_LINE(line, lines) {
+    g_assert_cmpfloat(fabs(line->to.x - 10), >, farthest - 0.01);
+    farthest = fabs(line->to.x - 10);
+  }
+}
+
+static void test_outline_follows_the_mesh(void) {
+  g_autoptr(LamSlicedPart) part = lam_test_slice(lam_test_tube(4, 12, 1, 720), "");
+  g_autoptr(GArray) lines = lam_test_lines(&part->layers[2], OUTER);
+  g_assert_cmpuint(lines->len, >, 50);
+  LAM_TEST_EACH_LINE(line, lines) {
+    for (int half = 0; half < 2; half++) {
+      double radius = lam_vec2_length(lam_vec2_lerp(line->from, line->to, half * 0.5));
+      g_assert_cmpfloat_with_epsilon(radius, radius > 8 ? 12 - 0.225 : 4 + 0.225, 0.0125);
+    }
+  }
+}
+
+/* Too little would be a gap or a lost feature, and too much a wall lying on itself. */
+static void test_every_thickness_is_filled_once(void) {
+  for (int step = 0; step < 220; step++) {
+    double thickness = 0.3 + 0.01 * step;
+    LamMesh *meshes[] = {lam_test_moved(lam_test_block(0, 0, 0, 30, thickness, 0.6),
+                                        lam_transform_rotation((LamVec3){0, 0, 17 * step})),
+                         lam_test_tube(6, 6 + thickness, 0.6, 100)};
+    for (int i = 0; i < 2; i++) {
+      double volume = lam_mesh_volume(meshes[i]) / 3;
+      g_autoptr(LamSlicedPart) part = lam_test_slice(meshes[i], "");
+      g_test_message("%s %g mm thick", i ? "ring" : "strip", thickness);
+      g_assert_cmpfloat_with_epsilon(lam_test_volume(&part->layers[1], LAM_TEST_ANY) / volume, 1,
+                                     0.04);
+    }
+  }
+}
+
+static void test_wedge_has_no_break(void) {
+  /* A triangle with a tip of about 6 degrees. */
+  g_autoptr(LamSlicedPart) part = lam_test_slice(
+      lam_test_moved(lam_test_cylinder(1, 0.6, 3), lam_transform_scaling((LamVec3){20, 2, 1})), "");
+  g_autoptr(GArray) lines = lam_test_lines(&part->layers[1], LAM_TEST_ANY);
+  for (int i = -90; i < 160; i++)
+    g_assert_cmpfloat(lam_test_clearance(lines, (LamVec2){i * 0.1, 0}), <, 0.12);
+}
+
+static void test_thin_box_is_one_loop(void) {
+  g_autoptr(LamSlicedPart) part = lam_test_slice(lam_test_tube(10, 10 + 0.4 * G_SQRT2, 1, 4), "");
+  const LamLayer *layer = &part->layers[2];
+  g_autoptr(GArray) lines = lam_test_lines(layer, OUTER);
+  g_assert_cmpuint(lines->len, ==, layer->n_body);
+  for (int corner = 0; corner < 4; corner++) {
+    LamVec2 middle = lam_vec2_scale(lam_direction(90 * corner), 10 + 0.2 * G_SQRT2);
+    g_assert_cmpfloat(lam_test_clearance(lines, middle), <, -0.18);
+  }
+}
+
+static void test_pins_and_ribs_survive(void) {
+  for (int step = 0; step < 12; step++) {
+    double size = 0.4 + 0.1 * step;
+    g_autoptr(LamSlicedPart) part =
+        lam_test_slice(lam_test_join(lam_test_cylinder(size / 2, 1, 24),
+                                     lam_test_join(lam_test_block(5, 0, 0, 15, 10, 1),
+                                                   lam_test_block(14, 4, 0, 18, 4 + size, 1))),
+                       "elephant_foot=0.2");
+    for (guint i = 0; i < part->n_layers; i++) {
+      g_autoptr(GArray) lines = lam_test_lines(&part->layers[i], LAM_TEST_ANY);
+      g_assert_cmpfloat(lam_test_clearance(lines, (LamVec2){0, 0}), <, 0.12);
+      for (int k = 0; k < 10; k++)
+        g_assert_cmpfloat(lam_test_clearance(lines, (LamVec2){15 + k * 0.3, 4 + size / 2}), <,
+                          0.12);
+    }
+  }
+}
+
+static void test_overhang_is_slower(void) {
+  for (int degrees = 40; degrees <= 60; degrees += 20) {
+    const LamVec2 profile[] = {{0, 0}, {5, 0}, {5 + 2 * tan(lam_radians(degrees)), 2}, {0, 2}};
+    g_autoptr(LamSlicedPart) part =
+        lam_test_slice(lam_test_lathe(profile, 4, 60), "overhang_speed=15");
+    g_autoptr(GArray) lines =
+        lam_test_lines(&part->layers[5], OUTER | LAM_TEST_ONLY(OVERHANG_WALL));
+    g_assert_cmpuint(lines->len, >, 0);
+    LAM_TEST_EACH_LINE(line, lines) {
+      g_assert_cmpuint(line->move->feed, ==, degrees > 50 ? 15 * 60 : 40 * 60);
+    }
+  }
+  g_autoptr(LamSlicedPart) arch = lam_test_slice(lam_test_arch(20), "");
+  g_assert_cmpfloat_with_epsilon(lam_test_length(&arch->layers[20], LAM_TEST_ONLY(OVERHANG_WALL)),
+                                 4 * 20, 0.1);
+}
+
+static LamVec2 seam_of(const LamLayer *layer) {
+  g_autoptr(GArray) lines = lam_test_lines(layer, OUTER);
+  return g_array_index(lines, LamTestLine, 0).from;
+}
+
+static void test_seams(void) {
+  LamMesh *ell =
+      lam_test_join(lam_test_block(0, 0, 0, 20, 8, 8), lam_test_block(0, 0, 0, 8, 20, 8));
+  g_autoptr(LamSlicedPart) nearest = lam_test_slice(lam_mesh_ref(ell), "seam=nearest");
+  g_autoptr(LamSlicedPart) cornered = lam_test_slice(ell, "seam=aligned");
+  g_autoptr(LamSlicedPart) round = lam_test_slice(lam_test_sphere(8, 50), "seam=aligned");
+  g_autoptr(LamSlicedPart) rear = lam_test_slice(lam_test_cylinder(8, 8, 100), "seam=rear");
+  double aligned_s = 0, nearest_s = 0;
+  for (guint i = 20; i < 40; i++) {
+    g_assert_cmpfloat(lam_vec2_distance(seam_of(&cornered->layers[i]), (LamVec2){8, 8}), <, 0.4);
+    g_assert_cmpfloat(lam_vec2_distance(seam_of(&rear->layers[i]), (LamVec2){0, 7.775}), <, 0.3);
+    g_assert_cmpfloat(lam_vec2_distance(seam_of(&round->layers[i]), seam_of(&round->layers[i - 1])),
+                      <, 0.25);
+    aligned_s += cornered->layers[i].link_s;
+    nearest_s += nearest->layers[i].link_s;
+  }
+  g_assert_cmpfloat(nearest_s, <, aligned_s);
+}
+
+int main(int argc, char **argv) {
+  lam_test_init(&argc, &argv);
+  g_test_add_func("/walls/count-and-order", test_count_and_order);
+  g_test_add_func("/walls/outline-follows-the-mesh", test_outline_follows_the_mesh);
+  g_test_add_func("/walls/every-thickness-is-filled-once", test_every_thickness_is_filled_once);
+  g_test_add_func("/walls/wedge-has-no-break", test_wedge_has_no_break);
+  g_test_add_func("/walls/thin-box-is-one-loop", test_thin_box_is_one_loop);
+  g_test_add_func("/walls/pins-and-ribs-survive", test_pins_and_ribs_survive);
+  g_test_add_func("/walls/overhang-is-slower", test_overhang_is_slower);
+  g_test_add_func("/walls/seams", test_seams);
+  return g_test_run();
+}
