@@ -1,8 +1,8 @@
 /* The centre lines of a region's narrow places. */
 #pragma once
 
-#include "weld/lam-bead.h"
 #include "geometry/lam-paths.h"
+#include "weld/lam-bead.h"
 
 /* Which places count, by the largest circle that fits there. */
 typedef struct {

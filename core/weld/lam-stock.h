@@ -7,7 +7,8 @@
 /* A neck, wall or speck with no room for two beads side by side. */
 typedef struct {
   LamVec2 at;
-  double width; /* mm */
+  double width;         /* mm */
+  gboolean single_bead; /* instead of extra stock */
 } LamThinPlace;
 
 /* The stock that holds @section. Appends a LamThinPlace to @thin for each place that it widens. */

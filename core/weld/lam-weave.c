@@ -277,8 +277,7 @@ gboolean lam_weave_splice(LamWeave *weave, LamWeaveSpan a, LamWeaveSpan b, doubl
   connect_nodes(weave, a_before, b_after);
   connect_nodes(weave, b_before, a_after);
   weave->loops[merged].parent = kept;
-  weave->loops[kept].length += weave->loops[merged].length +
-                               lam_vec2_distance(a.from.at, b.to.at) +
+  weave->loops[kept].length += weave->loops[merged].length + lam_vec2_distance(a.from.at, b.to.at) +
                                lam_vec2_distance(b.from.at, a.to.at);
   weave->n_loops--;
   return TRUE;
@@ -300,12 +299,19 @@ void lam_weave_detour(LamWeave *weave, LamWeaveSpan span, LamVec2 via) {
       lam_vec2_distance(span.from.at, via) + lam_vec2_distance(via, span.to.at);
 }
 
+static gboolean doubles_back(LamVec2 before, LamVec2 at, LamVec2 after) {
+  LamVec2 back = lam_vec2_sub(before, at), on = lam_vec2_sub(after, at);
+  return lam_vec2_dot(back, on) > cos(lam_radians(7)) * lam_vec2_length(back) * lam_vec2_length(on);
+}
+
 gboolean lam_weave_is_simple(LamWeave *weave) {
   for (guint node = 0; node < weave->n_nodes; node++) {
     const LamWeaveNode *here = &weave->nodes[node];
     if (here->removed)
       continue;
     LamVec2 end = lam_weave_segment_end(weave, node);
+    if (doubles_back(weave->nodes[here->previous].at, here->at, end))
+      return FALSE;
     guint count = 0;
     const guint *near =
         lam_weave_near(weave, lam_vec2_lerp(here->at, end, 0.5), weave->step / 2 + TOUCH, &count);

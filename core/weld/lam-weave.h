@@ -85,7 +85,7 @@ gboolean lam_weave_splice(LamWeave *weave, LamWeaveSpan a, LamWeaveSpan b, doubl
 gboolean lam_weave_can_detour(LamWeave *weave, LamWeaveSpan span, LamVec2 via, double clearance);
 void lam_weave_detour(LamWeave *weave, LamWeaveSpan span, LamVec2 via);
 
-/* TRUE if no loop crosses or touches itself or another. */
+/* TRUE if no loop doubles back, or crosses or touches itself or another. */
 gboolean lam_weave_is_simple(LamWeave *weave);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamWeave, lam_weave_free)

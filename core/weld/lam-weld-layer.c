@@ -17,10 +17,14 @@
 #define LEAST_FILL 0.96
 #define MOST_FILL 1.13
 
+/* A few passes cannot match every width, so a narrow region may be less even. */
+#define NARROW_SLACK 0.22
+
 typedef struct {
   const LamPaths *stock, *section;
   LamBead bead;
   double phase;
+  gboolean narrow; /* nowhere near ten beads across */
 } Task;
 
 static void clear_region(gpointer data) {
@@ -71,20 +75,30 @@ static LamWeldRegion fill_region(const Task *task, LamWeldFill fill, double stre
   return region;
 }
 
+/* How far the fill is from even, beyond @slack. Too little metal is worse than too much. */
+static double unevenness(const LamWeldRegion *region, const Task *task, double slack) {
+  double fill = region->length * task->bead.spacing / lam_paths_area(task->stock);
+  return MAX(2 * (LEAST_FILL - fill) - slack, 0) + MAX(fill - MOST_FILL - slack, 0);
+}
+
 /* Zero for a path that keeps every promise. Voids weigh far more than uneven fill. */
 static double shortfall(const LamWeldRegion *region, const Task *task) {
   if (!region->loop)
     return INFINITY;
-  double laid = region->length * task->bead.spacing;
-  double under = LEAST_FILL - laid / lam_paths_area(task->stock);
-  double over = laid / lam_paths_area(task->stock) - MOST_FILL;
-  return 100 * MAX(GOOD_COVERAGE - region->coverage, 0) + 2 * MAX(under, 0) + MAX(over, 0);
+  return 100 * MAX(GOOD_COVERAGE - region->coverage, 0) +
+         unevenness(region, task, task->narrow ? NARROW_SLACK : 0);
+}
+
+/* In a narrow region, an even fill is worth twice the turns and no more. */
+static guint weighted_turns(const LamWeldRegion *region, const Task *task) {
+  return region->turns * (unevenness(region, task, 0) > 0 ? 2 : 1);
 }
 
 /* Takes @rival. */
 static void keep_better(LamWeldRegion *best, LamWeldRegion rival, const Task *task) {
   double ours = shortfall(best, task), theirs = shortfall(&rival, task);
-  if (theirs < ours || (theirs == ours && rival.turns < best->turns)) {
+  if (theirs < ours ||
+      (theirs == ours && weighted_turns(&rival, task) < weighted_turns(best, task))) {
     clear_region(best);
     *best = rival;
   } else {
@@ -129,7 +143,8 @@ static gboolean try_single_bead(LamWeldLayer *layer, const LamPaths *island, Lam
   g_autoptr(LamPaths) outside = lam_stock_offset(centre, bead.spacing / 2, bead);
   g_autoptr(LamPaths) inside = lam_stock_offset(centre, -bead.spacing / 2, bead);
   region.stock = lam_region_subtract(outside, inside);
-  LamThinPlace place = {lam_point_to_mm(centre->points[0]), lam_paths_area(island) / region.length};
+  LamThinPlace place = {lam_point_to_mm(centre->points[0]), lam_paths_area(island) / region.length,
+                        TRUE};
   g_array_append_val(layer->thin, place);
   g_array_append_val(layer->regions, region);
   return TRUE;
@@ -162,7 +177,9 @@ gboolean lam_weld_layer_plan(LamWeldLayer *layer, LamPaths *section, guint numbe
     g_autoptr(LamPaths) wanted = lam_region_intersect(islands->pdata[i], rest);
     if (wanted->count == 0)
       continue;
-    Task task = {islands->pdata[i], wanted, bead, lam_weld_phase(number)};
+    g_autoptr(LamPaths) heart =
+        lam_region_offset(islands->pdata[i], -4 * bead.width, LAM_JOIN_MITRE);
+    Task task = {islands->pdata[i], wanted, bead, lam_weld_phase(number), heart->count == 0};
     LamWeldRegion region = plan_region(&task, settings->weld_pattern, job);
     if (!region.loop) {
       clear_region(&region);

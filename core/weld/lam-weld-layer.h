@@ -18,6 +18,7 @@ typedef struct {
   double coverage; /* the share of the section under the full bead width */
   double length;   /* mm */
   guint turns;
+  gboolean floating; /* no metal lies under it */
 } LamWeldRegion;
 
 typedef struct {

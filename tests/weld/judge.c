@@ -46,8 +46,9 @@ gboolean judge_is_simple(const LamPaths *loops) {
   g_autofree Edge *edges = all.edges;
   for (guint i = 0; i < all.count; i++) {
     const Edge *a = &edges[i], *after = &edges[a->next];
-    double turn = atan2(side(a, after->x1, after->y1), (a->x1 - a->x0) * (after->x1 - after->x0) +
-                                                           (a->y1 - a->y0) * (after->y1 - after->y0));
+    double turn =
+        atan2(side(a, after->x1, after->y1), (a->x1 - a->x0) * (after->x1 - after->x0) +
+                                                 (a->y1 - a->y0) * (after->y1 - after->y0));
     if (fabs(turn) > G_PI * 175 / 180)
       return FALSE;
     for (guint k = i + 1; k < all.count; k++)
