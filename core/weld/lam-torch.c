@@ -6,8 +6,7 @@
 #define SHORTEST_PIECE 0.02
 
 typedef struct {
-  double z;
-  guint part, layer;
+  LamTorchPass pass;
   double to_turn; /* the way on to the next turn */
 } Waypoint;
 
@@ -21,7 +20,7 @@ struct LamTorch {
   /* What the next move starts from, and carries. */
   LamVec3 at;
   double c;
-  guint part;
+  LamTorchPass pass;
   LamWeldStep step;
 };
 
@@ -66,7 +65,7 @@ static void add_move(LamTorch *torch, LamVec3 to, double c, double speed) {
   double wire = torch->step.wire ? seconds * settings->weld_wire_speed : 0;
   if (torch->step.arc) {
     move.feature = LAM_FEATURE_WELD;
-    move.part = (guint16)torch->part;
+    move.part = (guint16)torch->pass.part;
     move.width = (guint16)lam_microns(settings->weld_bead_width);
     move.height = (guint16)lam_microns(settings->weld_layer_height);
     /* The clock would time a move without length by its filament, and the field holds 21 m. */
@@ -121,7 +120,7 @@ static void strike(LamTorch *torch, LamVec3 start) {
 static void weld_piece(LamTorch *torch, LamVec3 to, double c, gboolean in_turn) {
   const LamSettings *settings = torch->settings;
   torch->step.wire = !(in_turn && settings->weld_turn_stops_wire);
-  add_move(torch, to, c, settings->weld_speed * (in_turn ? settings->weld_turn_speed / 100 : 1));
+  add_move(torch, to, c, torch->pass.speed * (in_turn ? settings->weld_turn_speed / 100 : 1));
 }
 
 /* Brings the wire round for a segment of @length. Returns the way over which C is still to turn
@@ -133,7 +132,7 @@ static double aim(LamTorch *torch, double length, gboolean at_turn, double *c) {
     strike(torch, torch->at);
     *c = torch->c;
   }
-  double swing = fabs(*c - torch->c) / settings->weld_rotary_speed * settings->weld_speed;
+  double swing = fabs(*c - torch->c) / settings->weld_rotary_speed * torch->pass.speed;
   if (swing == 0)
     return 0;
   if (!at_turn && swing + SHORTEST_PIECE < length)
@@ -178,22 +177,22 @@ static void weld_bead(LamTorch *torch) {
 
   LamVec2 first = lam_vec2_sub(points[1], points[0]);
   torch->step.heading = (float)lam_degrees(atan2(first.y, first.x));
-  torch->step.layer = ways[0].layer;
-  strike(torch, (LamVec3){points[0].x, points[0].y, ways[0].z});
+  torch->step.layer = ways[0].pass.layer;
+  strike(torch, (LamVec3){points[0].x, points[0].y, ways[0].pass.z});
 
   double zone = torch->settings->weld_turn_length, from_turn = INFINITY;
   for (guint i = 1; i < count; i++) {
-    torch->part = ways[i].part;
-    torch->step.layer = ways[i].layer;
-    weld_segment(torch, (LamVec3){points[i].x, points[i].y, ways[i].z}, turns[i - 1],
+    torch->pass = ways[i].pass;
+    torch->step.layer = ways[i].pass.layer;
+    weld_segment(torch, (LamVec3){points[i].x, points[i].y, ways[i].pass.z}, turns[i - 1],
                  zone - from_turn, zone - ways[i].to_turn);
     from_turn = turns[i] ? 0 : from_turn + lam_vec2_distance(points[i - 1], points[i]);
   }
 }
 
-void lam_torch_weld_to(LamTorch *torch, LamVec2 at, double z, guint part, guint layer) {
+void lam_torch_weld_to(LamTorch *torch, LamVec2 at, LamTorchPass pass) {
   g_array_append_val(torch->points, at);
-  g_array_append_vals(torch->waypoints, &(Waypoint){z, part, layer, INFINITY}, 1);
+  g_array_append_vals(torch->waypoints, &(Waypoint){pass, INFINITY}, 1);
 }
 
 void lam_torch_stop(LamTorch *torch, double wait_s) {

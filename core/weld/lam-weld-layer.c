@@ -11,11 +11,10 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Inside the promised figures, by the error of measuring them. Fill is the path's length times
- * the spacing, over the area. */
+/* Inside the promised figures, by the error of measuring them. */
 #define GOOD_COVERAGE 0.995
-#define LEAST_FILL 0.96
-#define MOST_FILL 1.13
+#define LEAST_DENSITY 0.96
+#define MOST_DENSITY 1.13
 
 /* A few passes cannot match every width, so a narrow region may be less even. */
 #define NARROW_SLACK 0.22
@@ -46,15 +45,11 @@ static void accept_loop(LamWeldRegion *region, const LamPaths *loops, LamBead be
   region->turns = lam_turns_in_loops(loops, bead.spacing);
 }
 
-/* With the passes @stretch times the spacing apart. */
-static LamWeldRegion fill_region(const Task *task, LamWeldFill fill, double stretch) {
-  LamBead bead = {task->bead.width, task->bead.spacing * stretch};
+/* @upright is the core in the part's coordinates. @bead may have another spacing than the task's.
+ */
+static LamWeldRegion fill_region(const Task *task, LamWeldFill fill, const LamPaths *upright,
+                                 LamBead bead) {
   LamWeldRegion region = {.pieces = lam_paths_new(), .fill = fill};
-  g_autoptr(LamPaths) inset = lam_stock_offset(task->stock, -task->bead.spacing / 2, bead);
-  g_autoptr(LamPaths) upright = lam_stock_drop_short(inset, bead.spacing);
-  if (upright->count == 0)
-    return region;
-
   region.degrees = fill == LAM_WELD_FILL_ZIGZAG ? lam_monotone_direction(upright) : 0;
   LamPlacement level = {.degrees = -region.degrees}, back = {.degrees = region.degrees};
   g_autoptr(LamPaths) core = lam_paths_placed(upright, level);
@@ -68,6 +63,7 @@ static LamWeldRegion fill_region(const Task *task, LamWeldFill fill, double stre
   g_autoptr(LamPaths) woven = lam_weave_to_paths(weave);
   g_autoptr(LamPaths) loops = lam_paths_placed(woven, back);
   accept_loop(&region, loops, task->bead);
+  region.density = region.length * task->bead.spacing / lam_paths_area(task->stock);
   for (guint i = 0; pieces && i < pieces->len; i++) {
     g_autoptr(LamPaths) piece = lam_paths_placed(pieces->pdata[i], back);
     lam_paths_add_all(region.pieces, piece);
@@ -75,30 +71,30 @@ static LamWeldRegion fill_region(const Task *task, LamWeldFill fill, double stre
   return region;
 }
 
-/* How far the fill is from even, beyond @slack. Too little metal is worse than too much. */
-static double unevenness(const LamWeldRegion *region, const Task *task, double slack) {
-  double fill = region->length * task->bead.spacing / lam_paths_area(task->stock);
-  return MAX(2 * (LEAST_FILL - fill) - slack, 0) + MAX(fill - MOST_FILL - slack, 0);
+/* How far the density is from even, beyond @slack. Too little metal is worse than too much. */
+static double unevenness(const LamWeldRegion *region, double slack) {
+  return MAX(2 * (LEAST_DENSITY - region->density) - slack, 0) +
+         MAX(region->density - MOST_DENSITY - slack, 0);
 }
 
-/* Zero for a path that keeps every promise. Voids weigh far more than uneven fill. */
+/* Zero for a path that keeps every promise. Voids weigh far more than an uneven density. */
 static double shortfall(const LamWeldRegion *region, const Task *task) {
   if (!region->loop)
     return INFINITY;
   return 100 * MAX(GOOD_COVERAGE - region->coverage, 0) +
-         unevenness(region, task, task->narrow ? NARROW_SLACK : 0);
+         unevenness(region, task->narrow ? NARROW_SLACK : 0);
 }
 
-/* In a narrow region, an even fill is worth twice the turns and no more. */
-static guint weighted_turns(const LamWeldRegion *region, const Task *task) {
-  return region->turns * (unevenness(region, task, 0) > 0 ? 2 : 1);
+/* In a narrow region, an even density is worth a few times the turns and no more. */
+static double weighted_turns(const LamWeldRegion *region) {
+  double uneven = unevenness(region, 0);
+  return (region->turns + 4) * (uneven > 0 ? 2 + 10 * uneven : 1);
 }
 
 /* Takes @rival. */
 static void keep_better(LamWeldRegion *best, LamWeldRegion rival, const Task *task) {
   double ours = shortfall(best, task), theirs = shortfall(&rival, task);
-  if (theirs < ours ||
-      (theirs == ours && weighted_turns(&rival, task) < weighted_turns(best, task))) {
+  if (theirs < ours || (theirs == ours && weighted_turns(&rival) < weighted_turns(best))) {
     clear_region(best);
     *best = rival;
   } else {
@@ -106,18 +102,34 @@ static void keep_better(LamWeldRegion *best, LamWeldRegion rival, const Task *ta
   }
 }
 
+/* Tries @pattern with the passes @stretch times the spacing apart. */
+static void try_pattern(LamWeldRegion *best, const Task *task, LamWeldPattern pattern,
+                        double stretch) {
+  LamBead bead = {task->bead.width, task->bead.spacing * stretch};
+  g_autoptr(LamPaths) inset = lam_stock_offset(task->stock, -bead.spacing / 2, bead);
+  g_autoptr(LamPaths) core = lam_stock_drop_short(inset, bead.spacing);
+  if (core->count > 0 && pattern != LAM_WELD_PATTERN_CONTOUR)
+    keep_better(best, fill_region(task, LAM_WELD_FILL_ZIGZAG, core, bead), task);
+  if (core->count > 0 && pattern != LAM_WELD_PATTERN_ZIGZAG)
+    keep_better(best, fill_region(task, LAM_WELD_FILL_CONTOUR, core, bead), task);
+}
+
 static LamWeldRegion plan_region(const Task *task, LamWeldPattern pattern, const LamJob *job) {
   /* Passes come in pairs, so some widths are met only by a slightly different spacing. */
-  static const double stretches[] = {1, 1.07, 0.94};
+  static const double stretches[] = {1, 1.07, 0.94, 1.25};
   LamWeldRegion best = {0};
   for (guint i = 0; i < G_N_ELEMENTS(stretches) && !lam_job_is_cancelled(job); i++) {
-    if (pattern != LAM_WELD_PATTERN_CONTOUR)
-      keep_better(&best, fill_region(task, LAM_WELD_FILL_ZIGZAG, stretches[i]), task);
-    if (pattern != LAM_WELD_PATTERN_ZIGZAG)
-      keep_better(&best, fill_region(task, LAM_WELD_FILL_CONTOUR, stretches[i]), task);
-    if (shortfall(&best, task) == 0)
-      break;
+    if (shortfall(&best, task) > 0)
+      try_pattern(&best, task, pattern, stretches[i]);
+    else if (stretches[i] > 1 && best.density > MOST_DENSITY)
+      try_pattern(&best, task,
+                  best.fill == LAM_WELD_FILL_ZIGZAG ? LAM_WELD_PATTERN_ZIGZAG
+                                                    : LAM_WELD_PATTERN_CONTOUR,
+                  stretches[i]);
   }
+  /* The other pattern is better than no path. */
+  if (!best.loop && pattern != LAM_WELD_PATTERN_AUTO)
+    return plan_region(task, LAM_WELD_PATTERN_AUTO, job);
   return best;
 }
 
@@ -125,7 +137,7 @@ static LamWeldRegion plan_region(const Task *task, LamWeldPattern pattern, const
 static gboolean try_single_bead(LamWeldLayer *layer, const LamPaths *island, LamBead bead) {
   if (island->count != 2)
     return FALSE;
-  LamWeldRegion region = {.pieces = lam_paths_new(), .fill = LAM_WELD_FILL_SINGLE};
+  LamWeldRegion region = {.pieces = lam_paths_new(), .fill = LAM_WELD_FILL_SINGLE, .density = 1};
   g_autoptr(LamPaths) centre = lam_medial_ring(island, bead);
   accept_loop(&region, centre, bead);
   if (region.loop) {

@@ -17,6 +17,7 @@ typedef struct {
   double degrees;  /* of a zig-zag's passes */
   double coverage; /* the share of the section under the full bead width */
   double length;   /* mm */
+  double density;  /* length times spacing, over the stock's area: 1 gives the layer's height */
   guint turns;
   gboolean floating; /* no metal lies under it */
 } LamWeldRegion;

@@ -66,20 +66,56 @@ static gboolean add_part(LamWeldProgram *weld, const LamPlacedWeld *part, LamBox
   return TRUE;
 }
 
-/* If the wire does not match the beads, the metal drifts away from the torch or up into it. */
-static GStrv find_warnings(const LamSettings *settings) {
-  g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+/* Metal that does not match the layers drifts away from the torch, or up into it. */
+static gboolean drifts(double share) {
+  return share < 0.79 || share > 1.25;
+}
+
+static char *find_wire_warning(const LamSettings *settings) {
   double wire_area = G_PI / 4 * settings->weld_wire_diameter * settings->weld_wire_diameter;
   double height =
       wire_area * settings->weld_wire_speed / settings->weld_speed / lam_bead(settings).spacing;
   double share = height / settings->weld_layer_height;
-  if (share < 0.8 || share > 1.25) {
-    g_autofree char *text = g_strdup_printf(
-        _("The wire brings metal for layers of %s mm, not %s mm, so the gap to the torch will "
-          "drift. A wire speed of %s mm/s would match."),
-        lam_number(height, 2).text, lam_number(settings->weld_layer_height, 2).text,
-        lam_number(settings->weld_wire_speed / share, 2).text);
-    g_strv_builder_add(warnings, text);
+  if (!drifts(share))
+    return NULL;
+  return g_strdup_printf(
+      _("The wire brings metal for layers of %s mm, not %s mm, so the gap to the torch will "
+        "drift. A wire speed of %s mm/s would match."),
+      lam_number(height, 2).text, lam_number(settings->weld_layer_height, 2).text,
+      lam_number(settings->weld_wire_speed / share, 2).text);
+}
+
+static char *find_density_warning(const LamPlacedWeld *part) {
+  guint layers = 0;
+  double worst = 1;
+  for (guint i = 0; i < part->welded->n_layers; i++) {
+    const LamWeldLayer *layer = &part->welded->layers[i];
+    gboolean uneven = FALSE;
+    for (guint k = 0; k < layer->regions->len; k++) {
+      double density = lam_weld_layer_region(layer, k)->density;
+      uneven |= drifts(density);
+      worst = fabs(density - 1) > fabs(worst - 1) ? density : worst;
+    }
+    layers += uneven;
+  }
+  if (layers == 0)
+    return NULL;
+  return g_strdup_printf(
+      _("Narrow regions of “%s” do not fit an even number of beads in %u of %u layers, and get as "
+        "far off as %s%% of the metal that they need. Switch weld_level on, or change the bead "
+        "width."),
+      part->name, layers, part->welded->n_layers, lam_number(100 * worst, 0).text);
+}
+
+static GStrv find_warnings(const LamPlacedWeld *parts, guint n_parts, const LamSettings *settings) {
+  g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+  g_autofree char *wire = find_wire_warning(settings);
+  if (wire)
+    g_strv_builder_add(warnings, wire);
+  for (guint i = 0; i < n_parts && !settings->weld_level; i++) {
+    g_autofree char *density = find_density_warning(&parts[i]);
+    if (density)
+      g_strv_builder_add(warnings, density);
   }
   return g_strv_builder_end(warnings);
 }
@@ -94,7 +130,7 @@ LamWeldProgram *lam_weld_program_new(const LamPlacedWeld *parts, guint n_parts,
   weld->program = lam_program_new(settings);
   weld->steps = g_array_new(FALSE, FALSE, sizeof(LamWeldStep));
   weld->arc_starts = g_array_new(FALSE, FALSE, sizeof(LamVec3));
-  weld->warnings = find_warnings(settings);
+  weld->warnings = find_warnings(parts, n_parts, settings);
 
   LamBox3 work = LAM_BOX3_EMPTY;
   for (guint i = 0; i < n_parts; i++)

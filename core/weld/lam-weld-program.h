@@ -31,7 +31,7 @@ typedef struct {
   GArray *steps;      /* of LamWeldStep, one for each move */
   GArray *arc_starts; /* of LamVec3 */
   LamWeldCodes codes;
-  GStrv warnings; /* about the settings; each part has its own */
+  GStrv warnings; /* about the amount of metal; see also lam_welded_part_warnings() */
 
   guint turns;
   double path_mm, wire_mm;

@@ -113,16 +113,18 @@ static gboolean join(const Sequence *sequence, Visit *visit) {
 static void weld_loop(Sequence *sequence, const Visit *visit, guint layer) {
   const LamSettings *settings = sequence->settings;
   double z = sequence->parts[visit->part].welded->layers[layer].z + settings->z_offset;
+  double speed = settings->weld_speed * (settings->weld_level ? visit->region->density : 1);
+  LamTorchPass pass = {z, MIN(speed, settings->max_speed_xy), visit->part, layer};
   guint count = visit->region->loop->n_points;
   gboolean backward = settings->weld_alternate && layer % 2;
   LamVec2 start = placed(sequence, visit->part, visit->start);
-  lam_torch_weld_to(sequence->torch, start, z, visit->part, layer);
+  lam_torch_weld_to(sequence->torch, start, pass);
   for (guint i = 0; i < count; i++) {
     LamVec2 at = corner(visit->region, visit->segment + (backward ? count - i : i + 1));
     if (lam_vec2_distance(at, visit->start) > 0)
-      lam_torch_weld_to(sequence->torch, placed(sequence, visit->part, at), z, visit->part, layer);
+      lam_torch_weld_to(sequence->torch, placed(sequence, visit->part, at), pass);
   }
-  lam_torch_weld_to(sequence->torch, start, z, visit->part, layer);
+  lam_torch_weld_to(sequence->torch, start, pass);
   sequence->last = *visit;
   sequence->last_layer = layer;
 }

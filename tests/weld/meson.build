@@ -1,0 +1,5 @@
+weld_support = files('judge.c', 'sections.c')
+core_tests += {
+  'weld-paths': files('test-paths.c') + weld_support,
+  'weld-program': files('test-program.c', 'replay.c') + weld_support,
+}
