@@ -1,7 +1,7 @@
 #include "mesh/lam-junctions.h"
 
-/* A few seconds of work, counted in vertices tried against a side. */
-#define MOST_TRIALS 200000000
+/* About a second of work, counted in vertices tried against a side. */
+#define MOST_TRIALS 60000000
 
 /* A vertex and its place along some line. */
 typedef struct {

@@ -6,7 +6,9 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { SAMPLES = 48 };
+/* Each shell is probed at up to SAMPLES points, and at fewer where thousands of shells would take
+ * more than about TRIALS tests of a triangle together. */
+enum { SAMPLES = 48, FEWEST_SAMPLES = 2, TRIALS = 50000000 };
 
 #define NO_SHELL G_MAXUINT32
 
@@ -19,6 +21,7 @@ typedef struct {
   GArray *crossings;
   int *windings; /* by shell; zero between probes */
   guint32 *bodies;
+  guint trials_each;
 } Nesting;
 
 typedef struct {
@@ -35,9 +38,10 @@ static int compare_sizes(gconstpointer first, gconstpointer second, gpointer dat
 }
 
 /* A point just inside the space that the shell encloses, so that touching is not overlapping. */
-static LamVec3 sample_point(const Nesting *nesting, const LamShell *shell, guint sample) {
+static LamVec3 sample_point(const Nesting *nesting, const LamShell *shell, guint sample,
+                            guint count) {
   const LamMesh *mesh = nesting->mesh;
-  guint32 triangle = nesting->triangles[shell->first + (guint64)sample * shell->count / SAMPLES];
+  guint32 triangle = nesting->triangles[shell->first + (guint64)sample * shell->count / count];
   const guint32 *v = mesh->triangles[triangle].v;
   LamVec3 point = {0};
   /* Uneven weights keep samples off the diagonals and middles that regular shapes share. */
@@ -77,10 +81,12 @@ static Probe probe(Nesting *nesting, guint32 own, LamVec3 point) {
 static void place(Nesting *nesting, guint32 own) {
   LamShell *shell = &nesting->shells[own];
   guint32 around[SAMPLES] = {0};
+  guint cost = lam_triangle_grid_cost(nesting->grid, sample_point(nesting, shell, 0, 1));
+  guint count = CLAMP(nesting->trials_each / (cost + 1), FEWEST_SAMPLES, SAMPLES);
   guint buried = 0, held = 0;
   gboolean in_smaller_solid = FALSE;
-  for (guint i = 0; i < SAMPLES; i++) {
-    Probe found = probe(nesting, own, sample_point(nesting, shell, i));
+  for (guint i = 0; i < count; i++) {
+    Probe found = probe(nesting, own, sample_point(nesting, shell, i, count));
     around[i] = found.around;
     buried += found.winding > 0;
     held += found.around != NO_SHELL;
@@ -88,11 +94,11 @@ static void place(Nesting *nesting, guint32 own) {
   }
 
   /* A hollow body that is inside out has its cavities inside out too. */
-  gboolean enclosed = buried == SAMPLES && held == SAMPLES;
+  gboolean enclosed = buried == count && held == count;
   shell->inside_out = enclosed ? nesting->shells[around[0]].inside_out : shell->volume < 0;
   gboolean solid = (shell->volume > 0) != shell->inside_out;
   shell->overlaps = solid && (buried > 0 || in_smaller_solid);
-  for (guint i = 0; enclosed && i < SAMPLES; i++)
+  for (guint i = 0; enclosed && i < count; i++)
     lam_sets_join(nesting->bodies, own, around[i]);
 }
 
@@ -102,7 +108,8 @@ static void nest(LamShells *all, const LamMesh *mesh, const guint32 *labels, con
   g_autofree int *windings = g_new0(int, all->count);
   g_autofree guint32 *bodies = lam_sets_new(all->count);
   g_autofree guint32 *order = lam_sets_new(all->count);
-  Nesting nesting = {mesh, all->shells, all->triangles, labels, grid, crossings, windings, bodies};
+  Nesting nesting = {mesh,     all->shells, all->triangles,     labels, grid, crossings,
+                     windings, bodies,      TRIALS / all->count};
 
   g_qsort_with_data(order, (int)all->count, sizeof *order, compare_sizes, all->shells);
   for (guint i = 0; i < all->count && !lam_job_is_cancelled(job); i++)

@@ -85,9 +85,18 @@ static int side_of(LamVec3 a, LamVec3 b, double *area) {
   return (decider > 0) - (decider < 0);
 }
 
-void lam_triangle_grid_cross(const LamTriangleGrid *grid, LamVec3 point, GArray *crossings) {
+static guint cell_under(const LamTriangleGrid *grid, LamVec3 point) {
   Range range = range_of(grid, (LamBox3){point, point});
-  guint cell = range.front * grid->side + range.left;
+  return range.front * grid->side + range.left;
+}
+
+guint lam_triangle_grid_cost(const LamTriangleGrid *grid, LamVec3 point) {
+  guint cell = cell_under(grid, point);
+  return grid->starts[cell + 1] - grid->starts[cell];
+}
+
+void lam_triangle_grid_cross(const LamTriangleGrid *grid, LamVec3 point, GArray *crossings) {
+  guint cell = cell_under(grid, point);
   g_array_set_size(crossings, 0);
   for (guint32 i = grid->starts[cell]; i < grid->starts[cell + 1]; i++) {
     const guint32 *v = grid->mesh->triangles[grid->triangles[i]].v;

@@ -18,6 +18,9 @@ typedef struct {
 /* Replaces the contents of @crossings, an array of LamCrossing. */
 void lam_triangle_grid_cross(const LamTriangleGrid *grid, LamVec3 point, GArray *crossings);
 
+/* How many triangles lam_triangle_grid_cross() has to try at @point. */
+guint lam_triangle_grid_cost(const LamTriangleGrid *grid, LamVec3 point);
+
 /* Replaces the contents of @triangles (of guint32) with those whose boxes meet @box, once each. */
 void lam_triangle_grid_find(const LamTriangleGrid *grid, LamBox3 box, GArray *triangles);
 
