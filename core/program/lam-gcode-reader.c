@@ -293,8 +293,8 @@ gboolean lam_gcode_check_heat(const LamGcodeState *state, const LamSettings *set
                   settings->max_nozzle_temperature, settings->max_bed_temperature);
 }
 
-static LamProgram *read_program(GBytes *bytes, const LamSettings *settings, LamGcodeState *state,
-                                const LamJob *job, GError **error) {
+LamProgram *lam_gcode_parse(GBytes *bytes, const LamSettings *settings, LamGcodeState *state,
+                            const LamJob *job, GError **error) {
   g_autoptr(GBytes) decoded = lam_text_decode(bytes, error);
   if (!decoded)
     return NULL;
@@ -326,7 +326,7 @@ LamProgram *lam_gcode_read_file(const char *path, const LamSettings *settings, L
   if (!bytes)
     return NULL;
   LamGcodeState final = LAM_GCODE_STATE_INIT;
-  LamProgram *program = read_program(bytes, settings, &final, job, error);
+  LamProgram *program = lam_gcode_parse(bytes, settings, &final, job, error);
   if (!program)
     lam_file_prefix_error(error, path);
   else if (state)

@@ -42,6 +42,10 @@ gboolean lam_gcode_read(LamProgram *program, LamGcodeState *state, const char *t
 gboolean lam_gcode_check_heat(const LamGcodeState *state, const LamSettings *settings,
                               GError **error);
 
+/* A whole file's contents as a finished program with line numbers. Errors give the cause. */
+LamProgram *lam_gcode_parse(GBytes *bytes, const LamSettings *settings, LamGcodeState *state,
+                            const LamJob *job, GError **error);
+
 /* A finished program with line numbers. @state, unless NULL, receives the final state. Errors name
  * the file. */
 LamProgram *lam_gcode_read_file(const char *path, const LamSettings *settings, LamGcodeState *state,
