@@ -13,7 +13,8 @@ static void add_texts(JsonBuilder *json, const char *key, char *const *texts, gu
 
 static void describe(LamCli *cli, JsonBuilder *json, const LamPart *part,
                      const LamCliOrigin *origin) {
-  LamVec3 size = lam_box3_size(lam_part_bounds(part));
+  LamBox3 box = lam_part_bounds(part);
+  LamVec3 size = lam_box3_size(box);
   double volume = fabs(lam_mesh_volume(part->mesh) * lam_transform_determinant(&part->posed));
   g_autoptr(LamHull) hull = lam_hull_placed(part->hull, part->placement);
   LamRect rect = lam_hull_min_rect(hull);
@@ -29,6 +30,8 @@ static void describe(LamCli *cli, JsonBuilder *json, const LamPart *part,
   lam_json_number(json, "min_rect_degrees", rect.degrees);
   lam_json_numbers(json, "position",
                    (double[]){part->placement.position.x, part->placement.position.y}, 2);
+  lam_json_numbers(json, "min", (double[]){box.min.x, box.min.y, box.min.z}, 3);
+  lam_json_numbers(json, "max", (double[]){box.max.x, box.max.y, box.max.z}, 3);
   lam_json_count(json, "plate", part->plate + 1);
   lam_json_number(json, "suggested_scale", origin->suggested_scale);
   add_texts(json, "notes", part->notes, part->notes ? g_strv_length(part->notes) : 0);
