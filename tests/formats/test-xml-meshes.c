@@ -92,12 +92,13 @@ static void test_bambu_parts(void) {
                            "<component objectid='3' transform='9 0 0 0 9 0 0 0 9 0 0 0'/>"
                            "</components></object>",
                            "<item objectid='4'/>");
-  g_autoptr(GPtrArray) models = lam_test_models(
-      lam_test_zip(ROOT, root, "Metadata/model_settings.config",
-                   "<config><object id='4'><metadata key='name' value='Holder'/>"
-                   "<part id='1' subtype='normal_part'><metadata key='name' value='Body'/></part>"
-                   "<part id='2' subtype='negative_part'/><part id='3' subtype='modifier_part'/>"
-                   "</object></config>"));
+  const char *config =
+      "<config><object id='4'><metadata key='name' value='Holder'/>"
+      "<part id='1' subtype='normal_part'><metadata key='name' value='Body'/></part>"
+      "<part id='2' subtype='negative_part'/><part id='3' subtype='modifier_part'/>"
+      "</object></config>";
+  g_autoptr(GPtrArray) models =
+      lam_test_models(lam_test_zip(ROOT, root, "Metadata/model_settings.config", config));
   g_assert_cmpstr(nth(models, 0)->name, ==, "Holder");
   lam_assert_bounds(nth(models, 0)->mesh->bounds, (LamVec3){0}, (LamVec3){10, 20, 30});
   lam_assert_solid(nth(models, 0)->mesh, 6000 - 5 * 10 * 15);

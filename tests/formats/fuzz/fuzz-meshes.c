@@ -40,14 +40,15 @@ static void add_3mf(GPtrArray *seeds, const LamMesh *two_boxes) {
       "<component objectid='1' p:path='/b.model'/><component objectid='1' p:path='/b.model' "
       "transform='0 1 0 -1 0 0 0 0 1 99 3 4'/></components></object>",
       "<item objectid='2' printable='1'/>");
+  const char *prusa = "<config><object id='1'><volume firstid='12' lastid='23'><metadata "
+                      "key='volume_type' value='NegativeVolume'/></volume></object></config>";
+  const char *bambu =
+      "<config><object id='2'><metadata key='name' value='b'/><part id='1' "
+      "subtype='normal_part'/><part id='1' subtype='negative_part'/></object></config>";
   GBytes *zips[] = {
-      lam_test_zip("3D/3dmodel.model", plain, "Metadata/Slic3r_PE_model.config",
-                   "<config><object id='1'><volume firstid='12' lastid='23'><metadata "
-                   "key='volume_type' value='NegativeVolume'/></volume></object></config>"),
-      lam_test_zip(
-          "3D/3dmodel.model", root, "b.model", plain, "Metadata/model_settings.config",
-          "<config><object id='2'><metadata key='name' value='b'/><part id='1' "
-          "subtype='normal_part'/><part id='1' subtype='negative_part'/></object></config>"),
+      lam_test_zip("3D/3dmodel.model", plain, "Metadata/Slic3r_PE_model.config", prusa),
+      lam_test_zip("3D/3dmodel.model", root, "b.model", plain, "Metadata/model_settings.config",
+                   bambu),
   };
   for (guint i = 0; i < G_N_ELEMENTS(zips); i++) {
     g_ptr_array_add(seeds, zips[i]);

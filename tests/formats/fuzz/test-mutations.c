@@ -48,7 +48,7 @@ static void test_target(gconstpointer data) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   guint taken = 0;
   for (guint round = 0; round < ROUNDS; round++) {
-    GBytes *seed = seeds->pdata[round % seeds->len];
+    GBytes *seed = seeds->pdata[below(random, seeds->len)];
     GString *damaged =
         g_string_new_len(g_bytes_get_data(seed, NULL), (gssize)g_bytes_get_size(seed));
     for (gsize count = 1 + below(random, 3); count > 0; count--)
