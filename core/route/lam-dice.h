@@ -22,3 +22,11 @@ static inline guint lam_dice_below(LamDice *dice, guint limit) {
 static inline double lam_dice_fraction(LamDice *dice) {
   return lam_dice_bits(dice) * 0x1p-32;
 }
+
+static inline void lam_dice_shuffle(LamDice *dice, guint *values, guint count) {
+  for (guint i = 1; i < count; i++) {
+    guint other = lam_dice_below(dice, i + 1), swapped = values[i];
+    values[i] = values[other];
+    values[other] = swapped;
+  }
+}

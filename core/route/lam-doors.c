@@ -8,18 +8,22 @@ struct LamDoors {
   LamPointTree *tree;
 };
 
-LamDoors *lam_doors_new(const LamRouteProblem *problem) {
+LamDoors *lam_doors_new(const LamRouteProblem *problem, gboolean every_entry) {
   LamDoors *doors = g_new(LamDoors, 1);
   doors->firsts = g_new0(guint, problem->n_stops + 1);
   for (guint i = 0; i < problem->n_stops; i++)
-    doors->firsts[i + 1] = doors->firsts[i] + lam_stop_count_samples(&problem->stops[i]);
+    doors->firsts[i + 1] =
+        doors->firsts[i] + (every_entry ? lam_stop_count_entries(&problem->stops[i])
+                                        : lam_stop_count_samples(&problem->stops[i]));
 
   guint count = doors->firsts[problem->n_stops];
   doors->steps = g_new(LamRouteStep, count);
   g_autofree LamVec2 *points = g_new(LamVec2, count);
   for (guint i = 0, door = 0; i < problem->n_stops; i++) {
     for (guint nth = 0; door < doors->firsts[i + 1]; nth++, door++) {
-      doors->steps[door] = (LamRouteStep){i, lam_stop_sample(&problem->stops[i], nth)};
+      doors->steps[door] =
+          (LamRouteStep){i, every_entry ? lam_stop_entry(&problem->stops[i], nth)
+                                        : lam_stop_sample(&problem->stops[i], nth)};
       points[door] = lam_step_entry(problem, doors->steps[door]).point;
     }
   }

@@ -6,8 +6,8 @@
 
 typedef struct LamDoors LamDoors;
 
-/* Every stop starts visible. */
-LamDoors *lam_doors_new(const LamRouteProblem *problem);
+/* Every stop starts visible. With @every_entry a loop has a door at each of its points. */
+LamDoors *lam_doors_new(const LamRouteProblem *problem, gboolean every_entry);
 void lam_doors_free(LamDoors *doors);
 
 void lam_doors_set_visible(LamDoors *doors, guint stop, gboolean visible);

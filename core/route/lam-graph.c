@@ -53,17 +53,38 @@ static inline void insert(LamNeighbour *row, guint width, LamNeighbour neighbour
   row[place] = neighbour;
 }
 
+/* Sorts by cost, and then by node, as a whole number. */
+static inline guint64 sort_key(float cost, guint node) {
+  guint32 bits = 0;
+  memcpy(&bits, &cost, sizeof bits);
+  return (guint64)(bits ^ (bits >> 31 ? G_MAXUINT32 : 1U << 31)) << 32 | node;
+}
+
+/* Without branches, whose misprediction would be most of the time that a small tour takes. */
+static inline void insert_key(guint64 *keys, guint width, guint64 key) {
+  for (guint k = 0; k < width; k++) {
+    guint64 kept = keys[k];
+    keys[k] = MIN(kept, key);
+    key = MAX(kept, key);
+  }
+}
+
 static void link_every_pair(const LamGraph *graph, LamNeighbours *neighbours) {
   guint width = neighbours->width;
+  gsize size = (gsize)graph->count * width;
+  g_autofree guint64 *keys = memset(g_new(guint64, size), 0xff, size * sizeof *keys);
   for (guint a = 0; a < graph->placed; a++) {
+    guint64 *own = keys + (gsize)a * width;
     for (guint b = a + 1; b < graph->count; b++) {
       if (lam_graph_mate(graph, a) == b)
         continue;
       float cost = (float)lam_graph_cost(graph, a, b);
-      insert(neighbours->rows + (gsize)a * width, width, (LamNeighbour){b, cost});
-      if (b < graph->placed)
-        insert(neighbours->rows + (gsize)b * width, width, (LamNeighbour){a, cost});
+      insert_key(own, width, sort_key(cost, b));
+      insert_key(keys + (gsize)b * width, width, sort_key(cost, a));
     }
+    for (guint k = 0; k < width && own[k] != G_MAXUINT64; k++)
+      neighbours->rows[(gsize)a * width + k] =
+          (LamNeighbour){(guint)own[k], (float)lam_graph_cost(graph, a, (guint)own[k])};
   }
 }
 

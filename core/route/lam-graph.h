@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/lam-job.h"
+#include "route/lam-dice.h"
 #include "route/lam-route-cost.h"
 
 #define LAM_NO_NODE G_MAXUINT
@@ -68,4 +69,11 @@ LamNeighbours *lam_neighbours_new(const LamGraph *graph, guint nearest, gboolean
 
 static inline const LamNeighbour *lam_neighbours_of(const LamNeighbours *neighbours, guint node) {
   return neighbours->rows + (gsize)node * neighbours->width;
+}
+
+/* One of the neighbours of @node at random; now and then @node itself, if its row is short. */
+static inline guint lam_neighbours_draw(const LamNeighbours *neighbours, guint node,
+                                        LamDice *dice) {
+  guint drawn = lam_neighbours_of(neighbours, node)[lam_dice_below(dice, neighbours->width)].node;
+  return drawn == LAM_NO_NODE ? node : drawn;
 }

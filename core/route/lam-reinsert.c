@@ -181,11 +181,9 @@ static void kick(Route *route, double slack) {
   double limit = route->cost + slack;
   take_runs(route);
   guint turns[MAX_TAKEN] = {0};
-  for (guint i = 0; i < route->n_taken; i++) {
-    guint other = lam_dice_below(&route->dice, i + 1);
-    turns[i] = turns[other];
-    turns[other] = route->taken[i].stop;
-  }
+  for (guint i = 0; i < route->n_taken; i++)
+    turns[i] = route->taken[i].stop;
+  lam_dice_shuffle(&route->dice, turns, route->n_taken);
   for (guint i = 0; i < route->n_taken; i++)
     put_back(route, turns[i]);
   if (route->cost <= limit)
@@ -202,7 +200,7 @@ void lam_reinsert(const LamRouteProblem *problem, guint64 kicks, guint64 seed, c
                   LamRouteStep *steps) {
   guint count = problem->n_stops;
   g_autoptr(LamOrdering) ordering = lam_ordering_new(count, problem->rules, problem->n_rules);
-  g_autoptr(LamDoors) doors = lam_doors_new(problem);
+  g_autoptr(LamDoors) doors = lam_doors_new(problem, FALSE);
   g_autofree Link *links = g_new0(Link, count + 2);
   Route route = {problem, ordering, doors, {seed}, links, count, count + 1};
   links[route.start] = (Link){.next = route.end, .out = lam_spot_of_place(problem->start)};

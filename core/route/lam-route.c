@@ -221,7 +221,7 @@ void lam_route_paths(const LamPaths *paths, gboolean closed, LamPoint from, LamR
 }
 
 void lam_route_tour(const LamVec2 *points, guint count, guint *order) {
-  enum { FEW_POINTS = 32, EXACT_WORK = 1000 };
+  enum { FEW_POINTS = 48, EXACT_WORK = 1000 };
   LamGraph graph = {count, count, points};
   if (lam_exact_tour(&graph, EXACT_WORK, order))
     return;

@@ -10,7 +10,6 @@ enum {
   MAX_FLIPS = LAM_SEARCH_MAX_DEPTH + 4,
   MAX_BREADTH = 5,
   LONGEST_FLIP = 25000, /* so that a move stays cheap in a tour of a million nodes */
-  WORK_BETWEEN_LOOKS = 50000,
   SWAPS_PER_WORK = 16,
   KICK_WALK = 25,
 };
@@ -294,7 +293,7 @@ static double improve_at(Search *search, guint head) {
 static gboolean may_go_on(Search *search) {
   const LamSearchPlan *plan = search->plan;
   if (plan->watch && !search->kicking && !search->stopped && search->work >= search->next_look) {
-    search->next_look = search->work + WORK_BETWEEN_LOOKS;
+    search->next_look += LAM_SEARCH_WORK_BETWEEN_LOOKS;
     search->stopped = !plan->watch(search->ring.order, plan->watch_data);
   }
   return !search->stopped && search->work < plan->work;

@@ -5,8 +5,10 @@
 #include "route/lam-ordering.h"
 
 #define LAM_SEARCH_MAX_DEPTH 30
+#define LAM_SEARCH_WORK_BETWEEN_LOOKS 50000
 
-/* Shown the best tour so far, every millisecond or so. FALSE ends the search. */
+/* Shown the best tour so far, once in every LAM_SEARCH_WORK_BETWEEN_LOOKS. FALSE ends the search.
+ */
 typedef gboolean (*LamSearchWatch)(const guint *order, gpointer data);
 
 typedef struct {

@@ -25,7 +25,7 @@ static void settle(const LamRouteProblem *problem, LamRouteStep *step, LamSpot f
 
 gboolean lam_stops_walk(const LamRouteProblem *problem, LamRouteStep *steps) {
   guint count = problem->n_stops;
-  g_autoptr(LamDoors) doors = lam_doors_new(problem);
+  g_autoptr(LamDoors) doors = lam_doors_new(problem, FALSE);
   g_autoptr(LamOrdering) ordering = lam_ordering_new(count, problem->rules, problem->n_rules);
   g_autofree guint *waits = g_new0(guint, count);
   for (guint r = 0; r < problem->n_rules; r++)

@@ -78,12 +78,12 @@ static char *read_value(Reader *reader) {
 static gboolean read_number(Reader *reader, double *value, GError **error) {
   if (!read_word(reader) || g_ascii_strcasecmp(reader->word, "EOF") == 0)
     return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("The file ends before it has given all that its DIMENSION promises."));
+                    _("the file ends before it has given all that its DIMENSION promises"));
   if (strlen(reader->word) + 1 == sizeof reader->word || !lam_parse_number(reader->word, value))
-    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("Line %u has “%s” where a number belongs."),
+    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %u has “%s” where a number belongs"),
                     reader->line, reader->word);
   if (fabs(*value) > LAM_MAX_COORDINATE)
-    return lam_fail(error, LAM_ERROR_LIMIT, _("The number on line %u is too large."), reader->line);
+    return lam_fail(error, LAM_ERROR_LIMIT, _("the number on line %u is too large"), reader->line);
   return TRUE;
 }
 
@@ -91,15 +91,15 @@ static gboolean read_number(Reader *reader, double *value, GError **error) {
 static gboolean begin_section(Reader *reader, gboolean repeated, guint64 numbers, GError **error) {
   if (reader->result->count == 0)
     return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("The section on line %u has no DIMENSION before it."), reader->line);
+                    _("the section on line %u has no DIMENSION before it"), reader->line);
   if (repeated)
-    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("The section on line %u is a second one."),
+    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("the section on line %u is a second one"),
                     reader->line);
   while (reader->at < reader->end && *reader->at && strchr(" \t:", *reader->at))
     reader->at++;
   if (2 * numbers > (guint64)(reader->end - reader->at) + 1)
     return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("The file ends before it has given all that its DIMENSION promises."));
+                    _("the file ends before it has given all that its DIMENSION promises"));
   return TRUE;
 }
 
@@ -119,7 +119,7 @@ static gboolean read_points(Reader *reader, LamVec2 **points, GError **error) {
     if (number < 0 || number > count || number != floor(number) || seen[(guint)number]++ ||
         (seen[0] && seen[count]))
       return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                      _("The city number on line %u is repeated or out of range."), reader->line);
+                      _("the city number on line %u is repeated or out of range"), reader->line);
     (*points)[(guint)number] = point;
   }
   if (!seen[0])
@@ -133,10 +133,10 @@ static gboolean read_weights(Reader *reader, GError **error) {
   gsize count = result->count;
   if (!layout)
     return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("The table on line %u has no known EDGE_WEIGHT_FORMAT before it."),
+                    _("the table on line %u has no known EDGE_WEIGHT_FORMAT before it"),
                     reader->line);
   if (count > LAM_MAX_TABLE_CITIES)
-    return lam_fail(error, LAM_ERROR_LIMIT, _("The table is larger than %u by %u."),
+    return lam_fail(error, LAM_ERROR_LIMIT, _("the table is larger than %u by %u"),
                     LAM_MAX_TABLE_CITIES, LAM_MAX_TABLE_CITIES);
   if (!begin_section(reader, result->weights != NULL, count * (count - 1) / 2, error))
     return FALSE;
@@ -150,10 +150,11 @@ static gboolean read_weights(Reader *reader, GError **error) {
       if (!read_number(reader, &weight, error))
         return FALSE;
       if (column < row && layout->above && weight != result->weights[row * count + column])
-        return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                        _("Line %u gives a move another cost than the move back. Only symmetric "
-                          "problems can be routed."),
-                        reader->line);
+        return lam_fail(
+            error, LAM_ERROR_INVALID_FILE,
+            _("line %u gives a move another cost than the move back, and only symmetric "
+              "problems can be routed"),
+            reader->line);
       if (column != row)
         result->weights[row * count + column] = result->weights[column * count + row] = weight;
     }
@@ -162,17 +163,17 @@ static gboolean read_weights(Reader *reader, GError **error) {
 }
 
 static gboolean refuse_value(const char *key, const char *value, GError **error) {
-  return lam_fail(error, LAM_ERROR_INVALID_FILE, _("The %s “%s” is not supported."), key, value);
+  return lam_fail(error, LAM_ERROR_INVALID_FILE, _("the %s “%s” is not supported"), key, value);
 }
 
 static gboolean set_dimension(Reader *reader, const char *value, GError **error) {
   guint64 count = 0;
   if (reader->result->count > 0)
-    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("Line %u gives a second DIMENSION."),
+    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("line %u gives a second DIMENSION"),
                     reader->line);
   if (!g_ascii_string_to_unsigned(value, 10, 1, LAM_MAX_CITIES, &count, NULL))
     return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("The DIMENSION is “%s”, but must be a whole number from 1 to %u."), value,
+                    _("the DIMENSION is “%s”, but must be a whole number from 1 to %u"), value,
                     LAM_MAX_CITIES);
   reader->result->count = (guint)count;
   return TRUE;
@@ -218,19 +219,19 @@ static gboolean read_entry(Reader *reader, const char *key, LamVec2 **display, G
   if (g_str_equal(key, "EDGE_WEIGHT_SECTION"))
     return read_weights(reader, error);
   if (g_str_has_suffix(key, "_SECTION"))
-    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("A %s is not supported."), key);
+    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("a %s is not supported"), key);
   if (reader->result->count > 0 && lam_parse_number(key, &number))
     return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("Line %u has more numbers than the DIMENSION allows."), reader->line);
+                    _("line %u has more numbers than the DIMENSION allows"), reader->line);
   return read_keyword(reader, key, error);
 }
 
 static gboolean check_complete(const LamTsplib *result, GError **error) {
   if (result->count == 0)
     return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("This is not a TSPLIB file: it has no DIMENSION."));
+                    _("this is neither an image nor a TSPLIB file with a DIMENSION"));
   if (result->gauge == LAM_GAUGE_TABLE ? !result->weights : !result->points)
-    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("The file has no %s."),
+    return lam_fail(error, LAM_ERROR_INVALID_FILE, _("the file has no %s"),
                     result->gauge == LAM_GAUGE_TABLE ? "EDGE_WEIGHT_SECTION"
                                                      : "NODE_COORD_SECTION");
   return TRUE;
