@@ -1,5 +1,6 @@
 #include "weld/lam-monotone.h"
 
+#include "geometry/lam-edge-grid.h"
 #include "geometry/lam-hull.h"
 #include "geometry/lam-region.h"
 
@@ -191,21 +192,13 @@ GArray *lam_monotone_grid(const LamPaths *region, double spacing) {
 }
 
 /* How far the outline is from @from along the unit vector @heading, or @limit if that is less. */
-static double cast_ray(const LamPaths *region, LamVec2 from, LamVec2 heading, double limit) {
-  for (guint k = 0; k < region->count; k++) {
-    LamPath loop = lam_paths_get(region, k);
-    for (guint i = 0, before = loop.count - 1; i < loop.count; before = i++) {
-      LamVec2 a = lam_vec2_sub(lam_point_to_mm(loop.points[before]), from);
-      LamVec2 b = lam_vec2_sub(lam_point_to_mm(loop.points[i]), from);
-      double a_side = lam_vec2_cross(heading, a), b_side = lam_vec2_cross(heading, b);
-      if (a_side > 0 || b_side <= 0)
-        continue;
-      double distance = lam_vec2_dot(lam_vec2_lerp(a, b, a_side / (a_side - b_side)), heading);
-      if (distance > LEVEL / 2)
-        limit = MIN(limit, distance);
-    }
-  }
-  return limit;
+static double room_ahead(const LamEdgeGrid *edges, LamVec2 from, LamVec2 heading, double limit) {
+  double fraction = 1;
+  from = lam_vec2_add(from, lam_vec2_scale(heading, LEVEL / 2));
+  LamVec2 to = lam_vec2_add(from, lam_vec2_scale(heading, limit));
+  return lam_edge_grid_cast(edges, from, to, LAM_CROSS_OUTWARD, &fraction)
+             ? LEVEL / 2 + fraction * limit
+             : limit;
 }
 
 /* The way from @vertex into the region to the next line of the zig-zag, in Y. */
@@ -229,6 +222,7 @@ static void add_cut(LamPaths *cuts, LamVec2 from, LamVec2 to) {
 GPtrArray *lam_monotone_pieces(const LamPaths *region, const GArray *grid) {
   LamVec2 size = lam_box2_size(lam_paths_bounds(region));
   g_autoptr(GArray) vertices = find_turn_vertices(region, (LamVec2){1, 0}, LEVEL);
+  g_autoptr(LamEdgeGrid) edges = lam_edge_grid_new(region);
   g_autoptr(LamPaths) cuts = lam_paths_new();
   for (guint i = 0; i < vertices->len; i++) {
     const TurnVertex *vertex = &g_array_index(vertices, TurnVertex, i);
@@ -236,11 +230,11 @@ GPtrArray *lam_monotone_pieces(const LamPaths *region, const GArray *grid) {
       continue;
     LamVec2 heading = {0, vertex->upturn ? -1 : 1};
     double snap = snap_distance(vertex, grid);
-    double room = cast_ray(region, vertex->at, heading, size.y);
+    double room = room_ahead(edges, vertex->at, heading, size.y);
     LamVec2 snapped = lam_vec2_add(vertex->at, lam_vec2_scale(heading, MIN(snap, room + LEVEL)));
     add_cut(cuts, vertex->at, snapped);
     if (snap < room) {
-      double across = cast_ray(region, snapped, (LamVec2){1, 0}, size.x);
+      double across = room_ahead(edges, snapped, (LamVec2){1, 0}, size.x);
       add_cut(cuts, snapped, (LamVec2){snapped.x + across + LEVEL, snapped.y});
     }
   }

@@ -84,13 +84,22 @@ static gboolean is_corner(LamVec2 before, LamVec2 at, LamVec2 after) {
   return lam_segment_distance(before, after, at) > 2 / LAM_UNITS_PER_MM;
 }
 
+/* A cut can leave several nodes on one spot, and those tell nothing of the direction. */
+static LamVec2 point_before(const LamWeave *weave, guint node) {
+  const LamWeaveNode *nodes = weave->nodes;
+  guint before = nodes[node].previous;
+  while (before != node && lam_vec2_distance(nodes[before].at, nodes[node].at) <= 3 * TOUCH)
+    before = nodes[before].previous;
+  return nodes[before].at;
+}
+
 LamPaths *lam_weave_to_paths(const LamWeave *weave) {
   LamPaths *paths = lam_paths_new();
   g_autofree guint8 *seen = g_new0(guint8, weave->n_nodes);
   for (guint first = 0; first < weave->n_nodes; first++) {
     if (seen[first] || weave->nodes[first].removed)
       continue;
-    LamVec2 kept = weave->nodes[weave->nodes[first].previous].at;
+    LamVec2 kept = point_before(weave, first);
     for (guint node = first; !seen[node]; node = weave->nodes[node].next) {
       LamVec2 at = weave->nodes[node].at, after = lam_weave_segment_end(weave, node);
       seen[node] = TRUE;

@@ -127,9 +127,9 @@ static LamWeldRegion plan_region(const Task *task, LamWeldPattern pattern, const
                                                     : LAM_WELD_PATTERN_CONTOUR,
                   stretches[i]);
   }
-  /* The other pattern is better than no path. */
-  if (!best.loop && pattern != LAM_WELD_PATTERN_AUTO)
-    return plan_region(task, LAM_WELD_PATTERN_AUTO, job);
+  /* The other pattern is better than voids, or no path. */
+  if ((!best.loop || best.coverage < LAM_WELD_MIN_COVERAGE) && pattern != LAM_WELD_PATTERN_AUTO)
+    keep_better(&best, plan_region(task, LAM_WELD_PATTERN_AUTO, job), task);
   return best;
 }
 
@@ -197,8 +197,7 @@ gboolean lam_weld_layer_plan(LamWeldLayer *layer, LamPaths *section, guint numbe
       clear_region(&region);
       return lam_job_check(job, error) &&
              lam_fail(error, LAM_ERROR_IMPOSSIBLE,
-                      _("no unbroken path fills a region of layer %u; try another pattern or "
-                        "bead width"),
+                      _("no unbroken path fills a region of layer %u; try another bead width"),
                       number + 1);
     }
     region.stock = lam_paths_copy(task.stock);

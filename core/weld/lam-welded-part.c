@@ -224,7 +224,7 @@ GStrv lam_welded_part_warnings(const LamWeldedPart *part, LamPlacement placement
   if (bare.layers)
     g_ptr_array_add(warnings,
                     g_strdup_printf(_("The beads leave voids in %u of %u layers, and cover only "
-                                      "%s%% of the region at %s. Try another pattern."),
+                                      "%s%% of the region at %s. Try a narrower bead."),
                                     bare.layers, part->n_layers,
                                     lam_number(100 * bare.least, 1).text, bare_at));
   if (floating.layers)

@@ -89,6 +89,39 @@ LamPaths *section_random(guint32 seed) {
   return lam_region_subtract(outline, holes);
 }
 
+static void add_blocks(LamPaths *paths, GRand *dice, int count, int largest, double pitch) {
+  for (int i = 0; i < count; i++) {
+    double low[2], high[2];
+    for (int axis = 0; axis < 2; axis++) {
+      low[axis] = pitch * g_rand_int_range(dice, 0, (int)(60 / pitch));
+      high[axis] = low[axis] + pitch * g_rand_int_range(dice, 1, (int)(largest / pitch) + 1);
+    }
+    lam_paths_add_box(paths, (LamBox2){{low[0], low[1]}, {high[0], high[1]}});
+  }
+}
+
+LamPaths *section_blocks(guint32 seed) {
+  static const double pitches[] = {1, 1.5, 2, 3, 6};
+  g_autoptr(GRand) dice = g_rand_new_with_seed(seed);
+  g_autoptr(LamPaths) solid = lam_paths_new();
+  g_autoptr(LamPaths) holes = lam_paths_new();
+  add_blocks(solid, dice, 9, 30, pitches[seed % G_N_ELEMENTS(pitches)]);
+  add_blocks(holes, dice, 5, 15, pitches[seed % G_N_ELEMENTS(pitches)]);
+  return lam_region_subtract(solid, holes);
+}
+
+LamPaths *section_scribble(guint32 seed) {
+  g_autoptr(GRand) dice = g_rand_new_with_seed(seed);
+  g_autoptr(LamPaths) line = lam_paths_new();
+  double size = g_rand_double_range(dice, 8, 90);
+  for (int left = g_rand_int_range(dice, 3, 12); left > 0; left--) {
+    double x = size * g_rand_double(dice);
+    push(line, x, size * g_rand_double(dice));
+  }
+  lam_paths_end(line, 3);
+  return lam_region_from_loops(line, LAM_FILL_EVEN_ODD);
+}
+
 LamMesh *section_extrude(const LamPaths *section, double height) {
   g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new(2 * section->n_points);
   for (guint k = 0; k < section->count; k++) {

@@ -6,6 +6,7 @@
 #include "support/lam-test.h"
 #include "weld/lam-monotone.h"
 #include "weld/lam-turns.h"
+#include "weld/lam-weave.h"
 #include "weld/lam-weld-map.h"
 
 #define BEAD 3.0
@@ -143,6 +144,28 @@ static void test_random(void) {
     g_test_message("pattern %u model %u polygons %u coverage %.4f density %.3f %.3f", i % 3, i / 3,
                    count, extremes.coverage, extremes.least_density, extremes.most_density);
   }
+}
+
+/* Much of these is extra stock, which the promise about density leaves out. */
+static void test_awkward(void) {
+  for (guint32 seed = 0; seed < 240; seed++) {
+    g_autoptr(LamSettings) settings = settings_for(seed % 3, seed / 3 % 2);
+    g_autoptr(LamPaths) section = seed < 60 ? section_blocks(seed) : section_scribble(seed);
+    g_auto(LamWeldLayer) layer = plan_with(section, settings, seed);
+    g_autoptr(LamPaths) loops = all_loops(&layer);
+    g_assert_cmpuint(loops->count, <=, count_outlines(section));
+    g_assert_true(judge_is_simple(loops));
+    g_assert_cmpfloat(judge_coverage(section, loops, BEAD), >=, 0.99);
+  }
+}
+
+/* A detour that ends on a loop's first corner leaves two nodes there. */
+static void test_detour_keeps_corner(void) {
+  g_autoptr(LamPaths) square = rectangle(10, 10);
+  g_autoptr(LamWeave) weave = lam_weave_new(square, 20);
+  lam_weave_detour(weave, (LamWeaveSpan){{3, {0, 4}}, {3, {0, 0}}}, (LamVec2){-2, 2});
+  g_autoptr(LamPaths) bent = lam_weave_to_paths(weave);
+  g_assert_cmpfloat_with_epsilon(judge_area(bent), 104, 1e-6);
 }
 
 static void test_direction(void) {
@@ -289,6 +312,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/weld/named-sections", test_named_sections);
   g_test_add_func("/weld/every-width", test_every_width);
   g_test_add_func("/weld/random", test_random);
+  g_test_add_func("/weld/awkward", test_awkward);
+  g_test_add_func("/weld/detour-keeps-corner", test_detour_keeps_corner);
   g_test_add_func("/weld/direction", test_direction);
   g_test_add_func("/weld/monotone-pieces", test_monotone_pieces);
   g_test_add_func("/weld/closed-zigzag", test_closed_zigzag);

@@ -39,14 +39,30 @@ static LamMesh *merge_models(const GPtrArray *models, GError **error) {
   return lam_mesh_builder_finish(builder, error);
 }
 
+static void tell_notes(LamCli *cli, const LamModel *model) {
+  g_autofree char *scale = lam_model_describe_scale(model);
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  if (model->notes)
+    g_strv_builder_addv(builder, (const char **)model->notes);
+  if (scale)
+    g_strv_builder_add(builder, scale);
+  g_auto(GStrv) notes = g_strv_builder_end(builder);
+  for (guint i = 0; notes[i]; i++) {
+    g_autofree char *message = g_strdup_printf("%s: %s", model->name, notes[i]);
+    lam_cli_warn(cli, message);
+  }
+}
+
 /* Adds the file to @project as one part, and plans that. */
-static LamWeldedPart *weld_file(const char *path, LamProject *project, const LamSettings *settings,
-                                const LamJob *job, GError **error) {
+static LamWeldedPart *weld_file(LamCli *cli, const char *path, LamProject *project,
+                                const LamSettings *settings, const LamJob *job, GError **error) {
   LamJob step = lam_job_step(job, _("Reading"), 0, 0.1);
   g_autoptr(GPtrArray) models = lam_model_file_read(path, &step, error);
   g_autoptr(LamMesh) mesh = models ? merge_models(models, error) : NULL;
   if (!mesh)
     return NULL;
+  for (guint i = 0; i < models->len; i++)
+    tell_notes(cli, models->pdata[i]);
   LamPart *part = lam_part_new(((const LamModel *)models->pdata[0])->name, path, mesh);
   if (!lam_project_add(project, part, error) || !lam_part_check_size(part, settings, error))
     return NULL;
@@ -94,7 +110,7 @@ static gboolean weld_files(LamCli *cli, const Options *options, LamProject *proj
   for (guint i = 0; i < cli->n_files; i++) {
     LamJob step =
         lam_job_step(&cli->job, NULL, 0.9 * i / cli->n_files, 0.9 * (i + 1) / cli->n_files);
-    LamWeldedPart *welded = weld_file(cli->files[i], project, settings, &step, error);
+    LamWeldedPart *welded = weld_file(cli, cli->files[i], project, settings, &step, error);
     if (!welded)
       return FALSE;
     g_ptr_array_add(owned, welded);
