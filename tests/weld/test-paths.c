@@ -45,10 +45,12 @@ static LamPaths *all_loops(const LamWeldLayer *layer) {
   return loops;
 }
 
-static guint count_outlines(const LamPaths *section) {
+/* Shapes that meet only in a point can share an outline, but are separate regions. */
+static guint count_regions(const LamPaths *section) {
+  g_autoptr(LamPaths) parted = lam_region_offset(section, -0.0005, LAM_JOIN_MITRE);
   guint count = 0;
-  for (guint i = 0; i < section->count; i++)
-    count += lam_path_area(lam_paths_get(section, i)) > 0;
+  for (guint i = 0; i < parted->count; i++)
+    count += lam_path_area(lam_paths_get(parted, i)) > 0;
   return count;
 }
 
@@ -57,7 +59,7 @@ static guint assert_promises(const LamPaths *section, const LamSettings *setting
                              Extremes *extremes) {
   g_auto(LamWeldLayer) layer = plan_with(section, settings, number);
   g_autoptr(LamPaths) loops = all_loops(&layer);
-  g_assert_cmpuint(loops->count, <=, count_outlines(section));
+  g_assert_cmpuint(loops->count, <=, count_regions(section));
   g_assert_true(judge_is_simple(loops));
   double coverage = judge_coverage(section, loops, BEAD);
   g_assert_cmpfloat(coverage, >=, 0.99);
@@ -153,7 +155,7 @@ static void test_awkward(void) {
     g_autoptr(LamPaths) section = seed < 60 ? section_blocks(seed) : section_scribble(seed);
     g_auto(LamWeldLayer) layer = plan_with(section, settings, seed);
     g_autoptr(LamPaths) loops = all_loops(&layer);
-    g_assert_cmpuint(loops->count, <=, count_outlines(section));
+    g_assert_cmpuint(loops->count, <=, count_regions(section));
     g_assert_true(judge_is_simple(loops));
     g_assert_cmpfloat(judge_coverage(section, loops, BEAD), >=, 0.99);
   }
