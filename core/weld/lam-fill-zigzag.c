@@ -69,7 +69,7 @@ static gboolean open_slot(LamWeave *weave, const Slot *slot, double side) {
   LamVec2 first = slot_corner(slot, side > 0 ? slot->box.max.y : slot->box.min.y, side);
   LamVec2 second = slot_corner(slot, side > 0 ? slot->box.min.y : slot->box.max.y, side);
   double step = weave->step;
-  LamWeaveSpan end, mouth;
+  LamWeaveSpan end = {0}, mouth = {0};
   return lam_weave_nearest(weave, first, 1e-3, LAM_WEAVE_NONE, &end.from) &&
          lam_weave_nearest(weave, second, 1e-3, LAM_WEAVE_NONE, &end.to) &&
          isfinite(lam_weave_distance(weave, end.from, end.to, 1.5 * WIDEST_MOUTH * step)) &&

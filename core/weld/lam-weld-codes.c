@@ -19,8 +19,8 @@ typedef struct {
 
 typedef struct {
   LamWeldCode code;
-  Outputs on, off;
   guint commands;
+  Outputs on, off;
   double wait_s;
 } Reading;
 

@@ -27,8 +27,10 @@ typedef struct {
   guint last_layer;
 } Sequence;
 
+/* @index may go round the loop twice. */
 static LamVec2 corner(const LamWeldRegion *region, guint index) {
-  return lam_point_to_mm(region->loop->points[index % region->loop->n_points]);
+  guint count = region->loop->n_points;
+  return lam_point_to_mm(region->loop->points[index < count ? index : index - count]);
 }
 
 static LamVec2 placed(const Sequence *sequence, guint part, LamVec2 point) {
