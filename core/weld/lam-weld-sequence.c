@@ -40,7 +40,8 @@ static LamVec2 placed(const Sequence *sequence, guint part, LamVec2 point) {
 
 /* Moves the start forward along the loop. */
 static Visit advanced(Visit visit, double distance) {
-  for (;; visit.segment = (visit.segment + 1) % visit.region->loop->n_points) {
+  guint count = visit.region->loop->n_points;
+  for (;; visit.segment = visit.segment + 1 < count ? visit.segment + 1 : 0) {
     LamVec2 end = corner(visit.region, visit.segment + 1);
     double left = lam_vec2_distance(visit.start, end);
     if (distance < left - SNAP) {
