@@ -4,6 +4,9 @@ core_sources += files(
   'lam-genetic.c',
   'lam-layout-cost.c',
   'lam-layout.c',
+  'lam-orient.c',
   'lam-pack.c',
   'lam-plate-search.c',
+  'lam-resting-faces.c',
 )
+core_dependencies += dependency('qhull_r', include_type: 'system')

@@ -1,6 +1,7 @@
 #include "project/lam-part.h"
 
 #include "arrange/lam-fit.h"
+#include "arrange/lam-orient.h"
 #include "base/lam-error.h"
 #include "base/lam-file.h"
 #include "base/lam-number.h"
@@ -61,12 +62,7 @@ void lam_part_free(LamPart *part) {
 
 void lam_part_set_pose(LamPart *part, LamPose pose) {
   part->pose = pose;
-  part->posed = lam_transform_then(lam_transform_scaling(pose.scale),
-                                   lam_transform_rotation((LamVec3){pose.tilt.x, pose.tilt.y, 0}));
-  LamBox3 bounds = lam_mesh_bounds(part->mesh, &part->posed);
-  LamVec3 centre = lam_box3_centre(bounds);
-  part->posed.offset = (LamVec3){-centre.x, -centre.y, -bounds.min.z};
-  part->height = lam_box3_size(bounds).z;
+  part->posed = lam_standing_transform(part->mesh, pose.scale, pose.tilt, &part->height);
   lam_hull_free(part->hull);
   part->hull = lam_mesh_hull(part->mesh, &part->posed);
 }

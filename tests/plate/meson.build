@@ -1,4 +1,4 @@
-foreach name : ['schedule', 'arrange', 'verify', 'gcode', 'planner', 'command-line']
+foreach name : ['schedule', 'arrange', 'orient', 'verify', 'gcode', 'planner', 'command-line']
   core_tests += {name: files('test-@0@.c'.format(name), 'lam-test-plate.c')}
 endforeach
 core_tests += {

@@ -1,3 +1,4 @@
+#include "arrange/lam-orient.h"
 #include "base/lam-file.h"
 #include "cli/lam-cli-setup.h"
 #include "cli/print/lam-plan-report.h"
@@ -8,7 +9,7 @@
 
 typedef struct {
   char *output, *strategy, *seed, *save_project;
-  gboolean keep_layout, arrange, compare;
+  gboolean keep_layout, arrange, orient, compare;
 } Options;
 
 static void clear_options(Options *options) {
@@ -38,11 +39,30 @@ static gboolean arrange(LamPlanner *planner, const Options *options, const LamCl
   return arranged;
 }
 
+/* A part that fits in no pose is left for the planner to refuse. */
+static gboolean orient(LamProject *project, const LamJob *job, GError **error) {
+  double count = project->parts->len;
+  for (guint i = 0; i < project->parts->len; i++) {
+    LamPart *part = lam_project_part(project, i);
+    LamJob step = lam_job_step(job, _("Orienting"), i / count, (i + 1) / count);
+    g_autoptr(LamSettings) settings = lam_project_settings(project, part);
+    g_autoptr(GArray) rests = lam_orient(part->mesh, part->pose.scale, settings, 1, &step, error);
+    if (!rests)
+      return FALSE;
+    if (rests->len > 0)
+      lam_part_set_pose(part, (LamPose){part->pose.scale, g_array_index(rests, LamRest, 0).tilt});
+  }
+  return TRUE;
+}
+
 static LamPlan *make_plan(LamCli *cli, const Options *options, const LamCliInput *input,
                           GError **error) {
   g_autoptr(LamPlanner) planner = lam_planner_new();
-  double arranged = options->keep_layout || (input->from_project && !options->arrange) ? 0.1 : 0.8;
-  LamJob step = lam_job_step(&cli->job, NULL, 0.1, arranged);
+  LamJob step = lam_job_step(&cli->job, NULL, 0.1, 0.15);
+  if (options->orient && !orient(input->project, &step, error))
+    return NULL;
+  double arranged = options->keep_layout || (input->from_project && !options->arrange) ? 0.15 : 0.8;
+  step = lam_job_step(&cli->job, NULL, 0.15, arranged);
   if (!options->keep_layout && !arrange(planner, options, input, &step, error))
     return NULL;
   step = lam_job_step(&cli->job, NULL, arranged, 0.9);
@@ -142,6 +162,8 @@ static LamExit run(LamCli *cli) {
        N_("Leave the parts where their files have them")},
       {"arrange", 0, 0, G_OPTION_ARG_NONE, &options.arrange,
        N_("Arrange a project's parts anew, except those that are pinned")},
+      {"orient", 0, 0, G_OPTION_ARG_NONE, &options.orient,
+       N_("Stand each part so that it needs least support")},
       {"save-project", 0, 0, G_OPTION_ARG_FILENAME, &options.save_project,
        N_("Also save the parts, layout and settings as a project"), "FILE.3mf"},
       {"seed", 0, 0, G_OPTION_ARG_STRING, &options.seed, N_("The seed for arranging"), "N"},
@@ -159,6 +181,8 @@ static LamExit run(LamCli *cli) {
     return lam_cli_wrong_call(cli, _("choose either --arrange or --keep-layout"));
   if (options.save_project && is_same_path(options.save_project, options.output))
     return lam_cli_wrong_call(cli, _("the project and the G-code need different files"));
+  /* Parts that have been stood up anew no longer fit a saved layout. */
+  options.arrange |= options.orient && !options.keep_layout;
   g_autoptr(LamOverrides) flags = lam_overrides_new();
   if (!lam_cli_set_from_flag(cli, flags, "strategy", options.strategy) ||
       !lam_cli_set_from_flag(cli, flags, "seed", options.seed))

@@ -1,0 +1,122 @@
+#include "arrange/lam-orient.h"
+#include "base/lam-error.h"
+#include "base/lam-file.h"
+#include "base/lam-number.h"
+#include "cli/lam-cli-json.h"
+#include "cli/lam-cli-setup.h"
+#include "formats/lam-model-file.h"
+#include "formats/lam-stl.h"
+
+#include <glib/gi18n.h>
+
+static const LamVec3 unscaled = {1, 1, 1};
+
+static void report(LamCli *cli, const GArray *rests, gboolean measured) {
+  g_autoptr(JsonBuilder) json = lam_json_new();
+  lam_json_begin_array(json, "poses");
+  for (guint i = 0; i < rests->len; i++) {
+    const LamRest *rest = &g_array_index(rests, LamRest, i);
+    lam_json_begin_object(json, NULL);
+    lam_json_numbers(json, "tilt", (double[]){rest->tilt.x, rest->tilt.y}, 2);
+    lam_json_number(json, "overhang_mm2", rest->overhang_mm2);
+    lam_json_number(json, "base_mm2", rest->base_mm2);
+    lam_json_number(json, "height_mm", rest->height);
+    lam_json_flag(json, "firm", rest->firm);
+    if (measured) {
+      lam_json_number(json, "support_mm3", rest->support_mm3);
+      lam_json_number(json, "total_s", rest->seconds);
+    }
+    json_builder_end_object(json);
+    if (cli->json)
+      continue;
+
+    lam_cli_print(cli, _("%u. X %s°, Y %s°: %s mm² of overhang, %s mm² of base, %s mm tall"), i + 1,
+                  lam_number(rest->tilt.x, 2).text, lam_number(rest->tilt.y, 2).text,
+                  lam_number(rest->overhang_mm2, 0).text, lam_number(rest->base_mm2, 0).text,
+                  lam_number(rest->height, 1).text);
+    if (measured)
+      lam_cli_print(cli, _("   %s mm³ of support, %s"), lam_number(rest->support_mm3, 0).text,
+                    lam_duration(rest->seconds).text);
+  }
+  json_builder_end_array(json);
+  if (cli->json)
+    lam_json_print(cli, json);
+  if (!g_array_index(rests, LamRest, 0).firm)
+    lam_cli_warn(cli, _("The part has no face on which it stands firmly. Give it a brim and "
+                        "supports."));
+}
+
+static GArray *find_rests(LamCli *cli, const GPtrArray *models, const LamSettings *settings,
+                          gboolean measures, GError **error) {
+  enum { OFFERED = 4 };
+  if (models->len > 1) {
+    lam_fail(error, LAM_ERROR_IMPOSSIBLE,
+             _("the file holds several parts; use “plan --orient” to orient each"));
+    return NULL;
+  }
+  const LamMesh *mesh = ((const LamModel *)models->pdata[0])->mesh;
+  LamJob step = lam_job_step(&cli->job, _("Orienting"), 0.1, 0.3);
+  g_autoptr(GArray) rests = lam_orient(mesh, unscaled, settings, OFFERED, &step, error);
+  if (rests && rests->len == 0)
+    lam_fail(error, LAM_ERROR_IMPOSSIBLE, _("the part is larger than the machine in every pose"));
+  if (!rests || rests->len == 0)
+    return NULL;
+
+  for (guint i = 0; measures && i < rests->len; i++) {
+    step = lam_job_step(&cli->job, _("Slicing"), 0.3 + 0.7 * i / rests->len,
+                        0.3 + 0.7 * (i + 1) / rests->len);
+    if (!lam_rest_measure(&g_array_index(rests, LamRest, i), mesh, unscaled, settings, &step,
+                          error))
+      return NULL;
+  }
+  return g_steal_pointer(&rests);
+}
+
+static gboolean write_standing(const char *path, const LamModel *model, const LamRest *rest,
+                               GError **error) {
+  LamTransform standing = lam_standing_transform(model->mesh, unscaled, rest->tilt, NULL);
+  g_autoptr(LamMesh) mesh = lam_mesh_transformed(model->mesh, &standing);
+  g_autoptr(GBytes) bytes = lam_stl_encode(mesh);
+  return lam_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+}
+
+static LamExit run(LamCli *cli) {
+  g_autofree char *output = NULL;
+  gboolean measures = FALSE;
+  g_auto(LamCliSetup) setup = {0};
+  const GOptionEntry entries[] = {
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The part in its best pose"), "FILE"},
+      {"measure", 0, 0, G_OPTION_ARG_NONE, &measures,
+       N_("Slice each pose for its support volume and time")},
+      {NULL},
+  };
+  lam_cli_setup_add_options(&setup, cli);
+  if (!lam_cli_parse(cli, entries, 1, 1))
+    return LAM_EXIT_WRONG_CALL;
+  if (!output)
+    return lam_cli_wrong_call(cli, _("say where to write with -o FILE"));
+  g_autoptr(LamProject) project = NULL;
+  LamExit status = lam_cli_setup_apply(&setup, cli, &project);
+  if (status != LAM_EXIT_OK)
+    return status;
+
+  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
+  g_autoptr(GError) error = NULL;
+  LamJob step = lam_job_step(&cli->job, _("Reading"), 0, 0.1);
+  g_autoptr(GPtrArray) models = lam_cli_check_output(cli, output, &error)
+                                    ? lam_model_file_read(cli->files[0], &step, &error)
+                                    : NULL;
+  if (!models)
+    return lam_cli_refuse(cli, error);
+  g_autoptr(GArray) rests = find_rests(cli, models, settings, measures, &error);
+  if (!rests)
+    lam_file_prefix_error(&error, cli->files[0]);
+  if (!rests ||
+      !write_standing(output, models->pdata[0], &g_array_index(rests, LamRest, 0), &error))
+    return lam_cli_refuse(cli, error);
+  report(cli, rests, measures);
+  return LAM_EXIT_OK;
+}
+
+const LamCommand lam_orient_command = {"orient", "PART -o OUT.stl",
+                                       N_("Stand a part so that it needs least support"), run};
