@@ -1,0 +1,292 @@
+#include "document/lam-planning.h"
+
+/* Long enough to skip the steps of a drag or of a held key. */
+enum { SETTLE_MS = 70 };
+
+struct _LamPlanning {
+  GObject parent_instance;
+  LamDocument *document;
+  LamPlanner *planner;
+  LamWorker *worker, *comparer;
+  LamPlanningState state;
+  guint delay;
+
+  LamPlan *plan;
+  LamComparison *comparison;
+  const LamPlate *compared; /* the plate that the comparison is, or will be, of */
+  LamProject *layout;
+  GArray *costs;
+  char *arrange_error;
+};
+
+G_DEFINE_FINAL_TYPE(LamPlanning, lam_planning, G_TYPE_OBJECT)
+
+typedef struct {
+  LamPlanner *planner;
+  LamProject *project;
+  LamPlan *plan;
+  const LamPlate *plate;
+  LamComparison *comparison;
+
+  GMutex lock; /* for the fields below, which the main thread reads during an arrangement */
+  LamProject *improved;
+  GArray *costs;
+  guint costs_plate;
+} Work;
+
+static Work *work_new(LamPlanning *self) {
+  Work *work = g_new0(Work, 1);
+  work->planner = lam_planner_ref(self->planner);
+  work->project = lam_document_draft(self->document);
+  work->costs = g_array_new(FALSE, FALSE, sizeof(double));
+  g_mutex_init(&work->lock);
+  return work;
+}
+
+static void work_free(gpointer data) {
+  Work *work = data;
+  lam_planner_unref(work->planner);
+  g_clear_pointer(&work->project, lam_project_free);
+  g_clear_pointer(&work->plan, lam_plan_unref);
+  g_clear_pointer(&work->comparison, lam_comparison_free);
+  g_clear_pointer(&work->improved, lam_project_free);
+  g_array_unref(work->costs);
+  g_mutex_clear(&work->lock);
+  g_free(work);
+}
+
+static void announce(LamPlanning *self) {
+  g_signal_emit_by_name(self, "changed");
+}
+
+static gboolean run_compare(gpointer data, const LamJob *job, GError **error) {
+  Work *work = data;
+  work->comparison = lam_plan_compare(work->plan, work->plate, job, error);
+  return work->comparison != NULL;
+}
+
+static void finish_compare(gpointer owner, gpointer data, const GError *error) {
+  LamPlanning *self = owner;
+  self->comparison = g_steal_pointer(&((Work *)data)->comparison);
+  announce(self);
+}
+
+/* A layout whose only fault is its strategy is compared too, to show what would work instead. */
+static gboolean is_comparable(const LamPlan *plan, const LamPlate *plate) {
+  return plate && plate->n_parts > 1 &&
+         (plate->program || plan->settings->strategy == LAM_STRATEGY_OBJECTS);
+}
+
+static void update_comparison(LamPlanning *self) {
+  static const LamWorkKind kind = {run_compare, finish_compare, work_free};
+  const LamPlate *plate =
+      self->state == LAM_PLANNING_READY ? lam_planning_get_last_plate(self) : NULL;
+  if (plate == self->compared)
+    return;
+  self->compared = plate;
+  g_clear_pointer(&self->comparison, lam_comparison_free);
+  lam_worker_cancel(self->comparer);
+  if (!is_comparable(self->plan, plate))
+    return;
+  Work *work = work_new(self);
+  work->plan = lam_plan_ref(self->plan);
+  work->plate = plate;
+  lam_worker_start(self->comparer, &kind, work);
+}
+
+static void on_document_changed(LamPlanning *self) {
+  update_comparison(self);
+  announce(self);
+}
+
+static gboolean run_plan(gpointer data, const LamJob *job, GError **error) {
+  Work *work = data;
+  work->plan = lam_planner_plan(work->planner, work->project, job, error);
+  return work->plan != NULL;
+}
+
+static void replace_plan(LamPlanning *self, LamPlan *plan) {
+  lam_free_in_background(self->plan, (GDestroyNotify)lam_plan_unref);
+  self->plan = plan;
+}
+
+static void finish_plan(gpointer owner, gpointer data, const GError *error) {
+  LamPlanning *self = owner;
+  replace_plan(self, g_steal_pointer(&((Work *)data)->plan));
+  self->state = self->plan ? LAM_PLANNING_READY : LAM_PLANNING_STOPPED;
+  on_document_changed(self);
+}
+
+static void note_improvement(const LamArrangeItem *items, guint plate, guint generation,
+                             double cost_s, gpointer data) {
+  Work *work = data;
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&work->lock);
+  if (!work->improved)
+    work->improved = lam_project_copy(work->project);
+  for (guint i = 0; i < work->improved->parts->len; i++) {
+    lam_project_part(work->improved, i)->placement = items[i].part.placement;
+    lam_project_part(work->improved, i)->plate = items[i].plate;
+  }
+  if (plate != work->costs_plate)
+    g_array_set_size(work->costs, 0);
+  work->costs_plate = plate;
+  g_array_append_val(work->costs, cost_s);
+}
+
+static gboolean take_improvement(LamPlanning *self, Work *work) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&work->lock);
+  if (!work->improved)
+    return FALSE;
+  g_clear_pointer(&self->layout, lam_project_free);
+  self->layout = g_steal_pointer(&work->improved);
+  g_array_set_size(self->costs, 0);
+  g_array_append_vals(self->costs, work->costs->data, work->costs->len);
+  return TRUE;
+}
+
+static void on_progress(LamPlanning *self) {
+  Work *work = lam_worker_get_data(self->worker);
+  if (work && take_improvement(self, work))
+    announce(self);
+}
+
+static gboolean run_arrange(gpointer data, const LamJob *job, GError **error) {
+  Work *work = data;
+  return lam_planner_arrange(work->planner, work->project, note_improvement, work, job, error);
+}
+
+static void finish_arrange(gpointer owner, gpointer data, const GError *error) {
+  LamPlanning *self = owner;
+  Work *work = data;
+  take_improvement(self, work);
+  lam_document_settle(self->document, g_steal_pointer(&work->project));
+  if (error) {
+    self->arrange_error = g_strdup(error->message);
+    announce(self);
+  }
+}
+
+static gboolean begin_work(gpointer data) {
+  static const LamWorkKind arrange = {run_arrange, finish_arrange, work_free};
+  static const LamWorkKind plan = {run_plan, finish_plan, work_free};
+  LamPlanning *self = data;
+  self->delay = 0;
+  lam_worker_start(self->worker, self->state == LAM_PLANNING_ARRANGING ? &arrange : &plan,
+                   work_new(self));
+  return G_SOURCE_REMOVE;
+}
+
+static void start_over(LamPlanning *self) {
+  g_clear_handle_id(&self->delay, g_source_remove);
+  g_clear_pointer(&self->layout, lam_project_free);
+  g_clear_pointer(&self->arrange_error, g_free);
+  if (lam_document_get_project(self->document)->parts->len == 0) {
+    self->state = LAM_PLANNING_EMPTY;
+    replace_plan(self, NULL);
+  } else {
+    self->state = lam_document_wants_arranging(self->document) ? LAM_PLANNING_ARRANGING
+                                                               : LAM_PLANNING_PLANNING;
+    self->delay = g_timeout_add(SETTLE_MS, begin_work, self);
+  }
+  if (self->state != LAM_PLANNING_PLANNING)
+    g_array_set_size(self->costs, 0);
+  lam_worker_cancel(self->worker);
+}
+
+static void on_stopped(LamPlanning *self) {
+  /* The best layout so far is the one on the screen, so it stays. */
+  if (self->state == LAM_PLANNING_ARRANGING)
+    lam_document_settle(self->document, lam_project_copy(lam_planning_get_layout(self)));
+  g_clear_handle_id(&self->delay, g_source_remove);
+  self->state = LAM_PLANNING_STOPPED;
+  announce(self);
+}
+
+static void lam_planning_finalize(GObject *object) {
+  LamPlanning *self = LAM_PLANNING(object);
+  g_clear_handle_id(&self->delay, g_source_remove);
+  lam_worker_clear(&self->worker);
+  lam_worker_clear(&self->comparer);
+  g_clear_object(&self->document);
+  lam_planner_unref(self->planner);
+  g_clear_pointer(&self->plan, lam_plan_unref);
+  g_clear_pointer(&self->comparison, lam_comparison_free);
+  g_clear_pointer(&self->layout, lam_project_free);
+  g_array_unref(self->costs);
+  g_free(self->arrange_error);
+  G_OBJECT_CLASS(lam_planning_parent_class)->finalize(object);
+}
+
+static void lam_planning_class_init(LamPlanningClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = lam_planning_finalize;
+  g_signal_new("changed", LAM_TYPE_PLANNING, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               0);
+}
+
+static void lam_planning_init(LamPlanning *self) {
+  self->planner = lam_planner_new();
+  self->worker = lam_worker_new(self);
+  self->comparer = lam_worker_new(self);
+  self->costs = g_array_new(FALSE, FALSE, sizeof(double));
+  g_signal_connect_object(self->worker, "changed", G_CALLBACK(on_progress), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->worker, "stopped", G_CALLBACK(on_stopped), self, G_CONNECT_SWAPPED);
+}
+
+LamPlanning *lam_planning_new(LamDocument *document) {
+  LamPlanning *self = g_object_new(LAM_TYPE_PLANNING, NULL);
+  self->document = g_object_ref(document);
+  g_signal_connect_object(document, "edited", G_CALLBACK(start_over), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
+                          G_CONNECT_SWAPPED);
+  start_over(self);
+  return self;
+}
+
+LamDocument *lam_planning_get_document(LamPlanning *self) {
+  return self->document;
+}
+
+LamPlanningState lam_planning_get_state(LamPlanning *self) {
+  return self->state;
+}
+
+LamWorker *lam_planning_get_worker(LamPlanning *self) {
+  return self->worker;
+}
+
+void lam_planning_resume(LamPlanning *self) {
+  if (self->state != LAM_PLANNING_STOPPED)
+    return;
+  start_over(self);
+  announce(self);
+}
+
+const LamPlan *lam_planning_get_plan(LamPlanning *self) {
+  return self->state == LAM_PLANNING_READY ? self->plan : NULL;
+}
+
+const LamPlan *lam_planning_get_last_plan(LamPlanning *self) {
+  return self->plan;
+}
+
+const LamPlate *lam_planning_get_last_plate(LamPlanning *self) {
+  return self->plan ? lam_plan_find_plate(self->plan, lam_document_get_plate(self->document))
+                    : NULL;
+}
+
+const LamComparison *lam_planning_get_comparison(LamPlanning *self) {
+  return self->comparison;
+}
+
+const LamProject *lam_planning_get_layout(LamPlanning *self) {
+  return self->layout ? self->layout : lam_document_get_project(self->document);
+}
+
+const GArray *lam_planning_get_costs(LamPlanning *self) {
+  return self->costs;
+}
+
+const char *lam_planning_get_arrange_error(LamPlanning *self) {
+  return self->arrange_error;
+}

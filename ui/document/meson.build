@@ -1,0 +1,7 @@
+ui_sources += files(
+  'lam-document.c',
+  'lam-edits.c',
+  'lam-example.c',
+  'lam-planning.c',
+  'lam-worker.c',
+)
