@@ -1,0 +1,136 @@
+#include "viewport/lam-beads.h"
+
+/* A draft bead grows until it is this long, in mm. */
+static const double DRAFT_LENGTH = 2;
+
+static LamBeadSet set_of(LamFeature feature) {
+  switch (feature) {
+  case LAM_FEATURE_TRAVEL:
+  case LAM_FEATURE_WIPE:
+    return LAM_BEADS_TRAVEL;
+  case LAM_FEATURE_TRANSITION:
+    return LAM_BEADS_TRANSITION;
+  case LAM_FEATURE_INNER_WALL:
+  case LAM_FEATURE_INFILL:
+  case LAM_FEATURE_SOLID:
+  case LAM_FEATURE_GAP_FILL:
+    return LAM_BEADS_INSIDE;
+  default:
+    return LAM_BEADS_SURFACE;
+  }
+}
+
+static double distance(const float *a, const float *b) {
+  return lam_vec3_length((LamVec3){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
+}
+
+static void add_to_draft(GArray *draft, LamBead bead) {
+  LamBead *last = draft->len ? &g_array_index(draft, LamBead, draft->len - 1) : NULL;
+  if (last && last->move + 1 == bead.move && last->feature == bead.feature &&
+      distance(last->from, last->to) + distance(bead.from, bead.to) < DRAFT_LENGTH) {
+    for (guint axis = 0; axis < 3; axis++)
+      last->to[axis] = bead.to[axis];
+    last->move = bead.move;
+  } else {
+    g_array_append_val(draft, bead);
+  }
+}
+
+static void note_stint(GArray *stints, LamStint stint) {
+  LamStint *last = stints->len ? &g_array_index(stints, LamStint, stints->len - 1) : NULL;
+  if (last && last->part == stint.part)
+    last->to_s = stint.to_s;
+  else
+    g_array_append_val(stints, stint);
+}
+
+static void add_move(LamBeads *beads, guint index) {
+  const LamProgram *program = beads->program;
+  const LamMove *move = &program->moves[index];
+  double began = index ? program->ends_s[index - 1] : 0;
+  beads->feature_s[move->feature] += program->ends_s[index] - began;
+
+  LamVec3 from = lam_position_mm(lam_program_from(program, index)), to = lam_position_mm(move->to);
+  gboolean on_part = move->part < beads->part_ids->len;
+  LamBead bead = {{(float)from.x, (float)from.y, (float)from.z},
+                  {(float)to.x, (float)to.y, (float)to.z},
+                  index,
+                  move->width,
+                  move->height,
+                  move->feed,
+                  move->feature,
+                  on_part ? (guint8)g_array_index(beads->part_ids, guint, move->part) : 0};
+  if (distance(bead.from, bead.to) == 0)
+    return;
+  LamBeadSet set = set_of(move->feature);
+  g_array_append_val(beads->sets[set], bead);
+  if (set == LAM_BEADS_SURFACE)
+    add_to_draft(beads->sets[LAM_BEADS_DRAFT], bead);
+  if (lam_move_works(move) && on_part) {
+    beads->slowest = MIN(beads->slowest, move->feed);
+    beads->fastest = MAX(beads->fastest, move->feed);
+    note_stint(beads->stints, (LamStint){move->part, began, program->ends_s[index]});
+  }
+}
+
+static int compare_heights(gconstpointer a, gconstpointer b) {
+  return *(const gint32 *)a - *(const gint32 *)b;
+}
+
+static GArray *list_heights(const LamProgram *program) {
+  GArray *heights = g_array_new(FALSE, TRUE, sizeof(gint32));
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < program->events->len; i++) {
+    const LamEvent *event = &g_array_index(program->events, LamEvent, i);
+    if (event->kind == LAM_EVENT_LAYER && g_hash_table_add(seen, GINT_TO_POINTER(event->value)))
+      g_array_append_val(heights, event->value);
+  }
+  g_array_sort(heights, compare_heights);
+  return g_array_set_size(heights, MAX(heights->len, 1));
+}
+
+LamBeads *lam_beads_new(const LamProgram *program, const guint *part_ids) {
+  LamBeads *beads = g_atomic_rc_box_new0(LamBeads);
+  beads->program = lam_program_ref(program);
+  beads->part_ids =
+      g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), part_ids, program->parts->len);
+  beads->heights = list_heights(program);
+  beads->stints = g_array_new(FALSE, FALSE, sizeof(LamStint));
+  beads->slowest = G_MAXUINT16;
+  for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
+    beads->sets[set] = g_array_new(FALSE, FALSE, sizeof(LamBead));
+  for (guint i = 0; i < program->n_moves; i++)
+    add_move(beads, i);
+  beads->slowest = MIN(beads->slowest, beads->fastest);
+  return beads;
+}
+
+LamBeads *lam_beads_ref(const LamBeads *beads) {
+  return g_atomic_rc_box_acquire((LamBeads *)beads);
+}
+
+static void clear_beads(gpointer data) {
+  LamBeads *beads = data;
+  lam_program_unref(beads->program);
+  g_array_unref(beads->part_ids);
+  g_array_unref(beads->heights);
+  g_array_unref(beads->stints);
+  for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
+    g_array_unref(beads->sets[set]);
+}
+
+void lam_beads_unref(LamBeads *beads) {
+  g_atomic_rc_box_release_full(beads, clear_beads);
+}
+
+guint lam_beads_count_before(const LamBeads *beads, LamBeadSet set, guint move) {
+  guint low = 0, high = beads->sets[set]->len;
+  while (low < high) {
+    guint middle = low + (high - low) / 2;
+    if (g_array_index(beads->sets[set], LamBead, middle).move < move)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}

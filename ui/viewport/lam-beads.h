@@ -1,0 +1,48 @@
+/* A program sorted for drawing, with what a legend and a timeline need to know of it. Immutable
+ * and reference counted. */
+#pragma once
+
+#include "program/lam-program.h"
+
+typedef struct {
+  float from[3], to[3];
+  guint32 move;                /* the last of those that it stands for */
+  guint16 width, height, feed; /* as in LamMove */
+  guint8 feature;
+  guint8 part_id; /* its low bits, for a colour */
+} LamBead;
+
+typedef enum {
+  LAM_BEADS_SURFACE, /* what shows on a finished part */
+  LAM_BEADS_INSIDE,
+  LAM_BEADS_DRAFT, /* the surface again, with short moves joined */
+  LAM_BEADS_TRAVEL,
+  LAM_BEADS_TRANSITION,
+  LAM_N_BEAD_SETS
+} LamBeadSet;
+
+/* A stretch of work on one part. */
+typedef struct {
+  guint part;
+  double from_s, to_s;
+} LamStint;
+
+typedef struct {
+  LamProgram *program;
+  GArray *part_ids;              /* of guint, for each part of the program */
+  GArray *sets[LAM_N_BEAD_SETS]; /* of LamBead, in the order of the job */
+  GArray *heights;               /* of gint32: the layers in µm, ascending; at least one */
+  GArray *stints;                /* of LamStint */
+  double feature_s[LAM_N_FEATURES];
+  guint16 slowest, fastest; /* feeds of the work */
+} LamBeads;
+
+/* Too slow for the main loop. @part_ids has one for each part of @program. */
+LamBeads *lam_beads_new(const LamProgram *program, const guint *part_ids);
+LamBeads *lam_beads_ref(const LamBeads *beads);
+void lam_beads_unref(LamBeads *beads);
+
+/* How many beads of @set belong to the moves before @move. */
+guint lam_beads_count_before(const LamBeads *beads, LamBeadSet set, guint move);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamBeads, lam_beads_unref)

@@ -1,0 +1,40 @@
+/* Lines and translucent faces that are cheap to redo at every change: footprints, the head, marks.
+ * Solid things hide them, and they hide nothing. */
+#pragma once
+
+#include "viewport/lam-drawable.h"
+
+typedef struct LamSketch LamSketch;
+
+typedef struct {
+  GdkRGBA colour;
+  float pixels;
+  gboolean dashed;
+} LamStroke;
+
+LamSketch *lam_sketch_new(void);
+void lam_sketch_clear(LamSketch *sketch);
+
+/* Nothing shows outside @area, as seen from above. */
+void lam_sketch_clip(LamSketch *sketch, LamBox2 area);
+
+void lam_sketch_line(LamSketch *sketch, LamVec3 from, LamVec3 to, LamStroke stroke);
+void lam_sketch_triangle(LamSketch *sketch, LamVec3 a, LamVec3 b, LamVec3 c, GdkRGBA colour);
+
+/* Level polygons at the height @z. One that is filled must be convex. */
+void lam_sketch_loop(LamSketch *sketch, const LamVec2 *points, guint count, double z,
+                     LamStroke stroke);
+void lam_sketch_fill(LamSketch *sketch, const LamVec2 *points, guint count, double z,
+                     GdkRGBA colour);
+
+/* The edges and the faces of an upright prism on a convex polygon. */
+void lam_sketch_prism(LamSketch *sketch, const LamVec2 *points, guint count, double bottom,
+                      double top, LamStroke stroke, GdkRGBA fill);
+
+/* Anticlockwise from the front left. */
+static inline void lam_box2_corners(LamBox2 box, LamVec2 corners[4]) {
+  corners[0] = box.min;
+  corners[1] = (LamVec2){box.max.x, box.min.y};
+  corners[2] = box.max;
+  corners[3] = (LamVec2){box.min.x, box.max.y};
+}

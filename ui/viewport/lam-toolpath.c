@@ -1,0 +1,125 @@
+#include "viewport/lam-toolpath.h"
+
+#include "document/lam-worker.h"
+#include "viewport/lam-palette.h"
+
+/* How many of the newest inner beads a draft still shows, so that playback has its infill. */
+enum { DRAFT_INSIDE_BEADS = 6000 };
+
+struct LamToolpath {
+  LamDrawable drawable;
+  LamBeads *beads;
+  LamToolpathView view;
+  LamGlVertices sets[LAM_N_BEAD_SETS];
+  gboolean is_uploaded;
+};
+
+static void draw_range(const LamToolpath *toolpath, LamBeadSet set, guint first, guint end) {
+  if (first == end)
+    return;
+  /* GL 3.3 has no first instance, so the attributes start further on instead. */
+  gsize start = first * sizeof(LamBead);
+  glBindVertexArray(toolpath->sets[set].array);
+  glBindBuffer(GL_ARRAY_BUFFER, toolpath->sets[set].buffer);
+  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamBead), start + offsetof(LamBead, from), TRUE);
+  lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamBead), start + offsetof(LamBead, to), TRUE);
+  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamBead), start + offsetof(LamBead, width),
+                   TRUE);
+  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, sizeof(LamBead), start + offsetof(LamBead, feature),
+                   TRUE);
+  glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)(end - first));
+}
+
+static void set_palette(const LamToolpath *toolpath, GLuint program) {
+  enum { PALETTE_SIZE = 32 };
+  G_STATIC_ASSERT((int)LAM_N_FEATURES <= (int)PALETTE_SIZE);
+  GdkRGBA palette[PALETTE_SIZE] = {lam_colour(LAM_RGB_PRINTING, 1)};
+  LamColouring colouring = toolpath->view.colouring;
+  for (guint i = 0; colouring == LAM_COLOUR_BY_FEATURE && i < LAM_N_FEATURES; i++)
+    palette[i] = lam_feature_colour(i);
+  for (guint i = 0; colouring == LAM_COLOUR_BY_PART && i < LAM_N_PART_COLOURS; i++)
+    palette[i] = lam_part_colour(i);
+  for (guint i = 0; colouring == LAM_COLOUR_BY_SPEED && i < LAM_N_RAMP_COLOURS; i++)
+    palette[i] = lam_ramp_colour(i);
+  glUniform4fv(glGetUniformLocation(program, "palette"), PALETTE_SIZE, &palette[0].red);
+  glUniform1i(glGetUniformLocation(program, "colouring"), (GLint)colouring);
+  glUniform2f(glGetUniformLocation(program, "feeds"), toolpath->beads->slowest,
+              toolpath->beads->fastest);
+}
+
+/* The beads before @move, and that move itself as far as @nozzle. */
+static void draw_set(const LamToolpath *toolpath, GLuint program, LamBeadSet set, guint most,
+                     guint move, LamVec3 nozzle) {
+  guint end = lam_beads_count_before(toolpath->beads, set, move);
+  GLint cut = glGetUniformLocation(program, "cut");
+  glUniform4f(cut, 0, 0, 0, 0);
+  draw_range(toolpath, set, end - MIN(end, most), end);
+  glUniform4f(cut, (float)nozzle.x, (float)nozzle.y, (float)nozzle.z, 1);
+  draw_range(toolpath, set, end, lam_beads_count_before(toolpath->beads, set, move + 1));
+}
+
+static void draw(LamDrawable *drawable, const LamFrame *frame) {
+  LamToolpath *toolpath = (LamToolpath *)drawable;
+  const LamBeads *beads = toolpath->beads;
+  GLuint program = beads && beads->program->n_moves ? lam_frame_use_shader(frame, "bead") : 0;
+  if (!program)
+    return;
+  for (guint set = 0; !toolpath->is_uploaded && set < LAM_N_BEAD_SETS; set++)
+    lam_gl_vertices_upload(&toolpath->sets[set], beads->sets[set]->data,
+                           beads->sets[set]->len * sizeof(LamBead));
+  toolpath->is_uploaded = TRUE;
+
+  const LamToolpathView *view = &toolpath->view;
+  LamVec3 nozzle;
+  guint move = lam_program_locate(beads->program, view->seconds, &nozzle);
+  set_palette(toolpath, program);
+  glUniform2f(glGetUniformLocation(program, "heights"), (float)view->lowest, (float)view->highest);
+  glUniform2f(glGetUniformLocation(program, "walls"), LAM_FEATURE_OUTER_WALL,
+              LAM_FEATURE_OVERHANG_WALL);
+  GLint line_pixels = glGetUniformLocation(program, "line_pixels");
+  glUniform1f(line_pixels, 0);
+  glDisable(GL_BLEND);
+  draw_set(toolpath, program, frame->draft ? LAM_BEADS_DRAFT : LAM_BEADS_SURFACE, G_MAXUINT, move,
+           nozzle);
+  draw_set(toolpath, program, LAM_BEADS_INSIDE, frame->draft ? DRAFT_INSIDE_BEADS : G_MAXUINT, move,
+           nozzle);
+  glEnable(GL_BLEND);
+
+  if (view->travels) {
+    glUniform1f(line_pixels, 1);
+    lam_gl_set_colour(program, "line_colour", lam_feature_colour(LAM_FEATURE_TRAVEL));
+    draw_set(toolpath, program, LAM_BEADS_TRAVEL, G_MAXUINT, move, nozzle);
+  }
+  glUniform1f(line_pixels, 2);
+  lam_gl_set_colour(program, "line_colour", lam_feature_colour(LAM_FEATURE_TRANSITION));
+  draw_set(toolpath, program, LAM_BEADS_TRANSITION, G_MAXUINT, move, nozzle);
+}
+
+static void release(LamDrawable *drawable) {
+  LamToolpath *toolpath = (LamToolpath *)drawable;
+  for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
+    lam_gl_vertices_release(&toolpath->sets[set]);
+  toolpath->is_uploaded = FALSE;
+}
+
+static void free_toolpath(LamDrawable *drawable) {
+  g_clear_pointer(&((LamToolpath *)drawable)->beads, lam_beads_unref);
+  g_free(drawable);
+}
+
+LamToolpath *lam_toolpath_new(void) {
+  static const LamDrawableKind kind = {draw, release, free_toolpath};
+  LamToolpath *toolpath = g_new0(LamToolpath, 1);
+  toolpath->drawable.kind = &kind;
+  return toolpath;
+}
+
+void lam_toolpath_set_beads(LamToolpath *toolpath, const LamBeads *beads) {
+  lam_free_in_background(toolpath->beads, (GDestroyNotify)lam_beads_unref);
+  toolpath->beads = beads ? lam_beads_ref(beads) : NULL;
+  toolpath->is_uploaded = FALSE;
+}
+
+void lam_toolpath_set_view(LamToolpath *toolpath, LamToolpathView view) {
+  toolpath->view = view;
+}

@@ -1,0 +1,337 @@
+#include "viewport/lam-viewport.h"
+
+#include "viewport/lam-canvas.h"
+#include "viewport/lam-palette.h"
+
+#include <glib/gi18n.h>
+
+enum { SLOW_FRAME_US = 45000, REST_MS = 250, CLICK_SLOP_PIXELS = 4 };
+
+typedef struct {
+  LamCamera camera;
+  LamBox3 framed;
+  gboolean stays_framed;
+} Viewpoint;
+
+typedef enum { DRAG_ORBIT, DRAG_PAN, DRAG_TOOL } DragKind;
+
+struct _LamViewport {
+  AdwBin parent_instance;
+  GtkGLArea *area;
+  AdwStatusPage *failure_page;
+  char *failure;
+
+  GPtrArray *drawables;
+  GHashTable *programs;
+  LamCanvas canvas;
+  Viewpoint *viewpoint; /* a shared, counted box */
+  gboolean slow;        /* the last whole frame was */
+  guint rest_timer;     /* runs while the view is moving */
+
+  LamTool tool;
+  gpointer tool_data;
+  DragKind drag;
+  gboolean dragged;
+  LamVec2 pointer, pressed_at, last_offset;
+  double pinch;
+};
+
+G_DEFINE_FINAL_TYPE(LamViewport, lam_viewport, ADW_TYPE_BIN)
+
+static LamCamera *sized_camera(LamViewport *self) {
+  Viewpoint *viewpoint = self->viewpoint;
+  viewpoint->camera.size = (LamVec2){MAX(gtk_widget_get_width(GTK_WIDGET(self)), 1),
+                                     MAX(gtk_widget_get_height(GTK_WIDGET(self)), 1)};
+  if (viewpoint->stays_framed)
+    lam_camera_fit(&viewpoint->camera, viewpoint->framed);
+  return &viewpoint->camera;
+}
+
+/* The camera, for the user to move. */
+static LamCamera *steer(LamViewport *self) {
+  LamCamera *camera = sized_camera(self);
+  self->viewpoint->stays_framed = FALSE;
+  lam_viewport_redraw_moving(self);
+  return camera;
+}
+
+static void show_failure(gpointer data) {
+  g_autoptr(LamViewport) self = data;
+  if (!self->area)
+    return;
+  g_autofree char *text = g_markup_printf_escaped(
+      _("The 3D view needs OpenGL 3.3 or OpenGL ES 3.0. You can still add parts, change settings and export.\n\n<small>%s</small>"),
+      self->failure);
+  adw_status_page_set_description(self->failure_page, text);
+  gtk_widget_set_visible(GTK_WIDGET(self->failure_page), TRUE);
+  gtk_widget_set_visible(GTK_WIDGET(self->area), FALSE);
+  g_signal_emit_by_name(self, "failed");
+}
+
+static void fail(LamViewport *self, const char *cause) {
+  if (self->failure)
+    return;
+  self->failure = g_strdup(cause);
+  /* Widgets may not be shown or hidden while they are realized or drawn. */
+  g_idle_add_once(show_failure, g_object_ref(self));
+}
+
+/* GTK's own choice of API fails in some versions where only GLES is allowed. */
+static GdkGLContext *on_create_context(LamViewport *self) {
+  GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(self)));
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
+  if (context && gdk_gl_context_realize(context, &error))
+    return g_steal_pointer(&context);
+  gtk_gl_area_set_error(self->area, error);
+  g_signal_stop_emission_by_name(self->area, "create-context");
+  return NULL;
+}
+
+static void on_realize(LamViewport *self) {
+  const GError *error = gtk_gl_area_get_error(self->area);
+  if (error) {
+    fail(self, error->message);
+    return;
+  }
+  gtk_gl_area_make_current(self->area);
+  if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 33 : 30))
+    fail(self, (const char *)glGetString(GL_VERSION));
+}
+
+static void on_unrealize(LamViewport *self, GtkGLArea *area) {
+  if (g_hash_table_size(self->programs) == 0)
+    return;
+  gtk_gl_area_make_current(area);
+  for (guint i = 0; i < self->drawables->len; i++) {
+    LamDrawable *drawable = self->drawables->pdata[i];
+    drawable->kind->release(drawable);
+  }
+  g_autoptr(GList) programs = g_hash_table_get_values(self->programs);
+  for (GList *link = programs; link; link = link->next)
+    glDeleteProgram(GPOINTER_TO_UINT(link->data));
+  g_hash_table_remove_all(self->programs);
+  lam_canvas_release(&self->canvas);
+}
+
+static void draw_frame(LamViewport *self, const LamFrame *frame) {
+  GdkRGBA backdrop = lam_colour(frame->dark ? 0x1d1f23 : 0xe9ecf0, 1);
+  glClearColor(backdrop.red, backdrop.green, backdrop.blue, 1);
+  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_LEQUAL);
+  glEnable(GL_BLEND);
+  glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+  for (guint i = 0; i < self->drawables->len; i++) {
+    LamDrawable *drawable = self->drawables->pdata[i];
+    drawable->kind->draw(drawable, frame);
+  }
+}
+
+static gboolean on_render(LamViewport *self) {
+  if (self->failure)
+    return TRUE;
+  LamFrame frame = {sized_camera(self), adw_style_manager_get_dark(adw_style_manager_get_default()),
+                    self->slow && self->rest_timer, self->programs};
+  if (frame.draft) {
+    draw_frame(self, &frame);
+  } else {
+    int scale = gtk_widget_get_scale_factor(GTK_WIDGET(self));
+    gint64 began = g_get_monotonic_time();
+    lam_canvas_begin(&self->canvas, (int)frame.camera->size.x * scale,
+                     (int)frame.camera->size.y * scale);
+    draw_frame(self, &frame);
+    lam_canvas_end(&self->canvas);
+    glFinish();
+    self->slow = g_get_monotonic_time() - began > SLOW_FRAME_US;
+  }
+  g_autoptr(GList) programs = g_hash_table_get_values(self->programs);
+  if (g_list_find(programs, NULL))
+    fail(self, _("The graphics driver refused a shader."));
+  return TRUE;
+}
+
+static void on_drag_begin(LamViewport *self, double x, double y, GtkGestureSingle *gesture) {
+  gtk_widget_grab_focus(GTK_WIDGET(self->area));
+  self->pressed_at = (LamVec2){x, y};
+  self->last_offset = (LamVec2){0, 0};
+  self->dragged = FALSE;
+  GdkModifierType held =
+      gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture));
+  if (gtk_gesture_single_get_current_button(gesture) != GDK_BUTTON_PRIMARY || held & GDK_SHIFT_MASK)
+    self->drag = DRAG_PAN;
+  else if (self->tool.press &&
+           self->tool.press(self->tool_data, lam_camera_ray(sized_camera(self), self->pressed_at)))
+    self->drag = DRAG_TOOL;
+  else
+    self->drag = DRAG_ORBIT;
+}
+
+static void on_drag_update(LamViewport *self, double x, double y) {
+  LamVec2 offset = {x, y}, step = lam_vec2_sub(offset, self->last_offset);
+  self->dragged |= lam_vec2_length(offset) > CLICK_SLOP_PIXELS;
+  if (!self->dragged)
+    return;
+  self->last_offset = offset;
+  if (self->drag == DRAG_ORBIT)
+    lam_camera_orbit(steer(self), step);
+  else if (self->drag == DRAG_PAN)
+    lam_camera_pan(steer(self), step);
+  else if (self->tool.drag)
+    self->tool.drag(self->tool_data,
+                    lam_camera_ray(steer(self), lam_vec2_add(self->pressed_at, offset)));
+}
+
+static void on_drag_end(LamViewport *self) {
+  if (self->drag == DRAG_TOOL && self->tool.release)
+    self->tool.release(self->tool_data);
+  if (self->drag != DRAG_PAN && !self->dragged && self->tool.click)
+    self->tool.click(self->tool_data, lam_camera_ray(sized_camera(self), self->pressed_at));
+}
+
+static void on_motion(LamViewport *self, double x, double y) {
+  self->pointer = (LamVec2){x, y};
+}
+
+static gboolean on_scroll(LamViewport *self, double dx, double dy,
+                          GtkEventControllerScroll *scroll) {
+  gboolean by_notch = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL;
+  lam_camera_zoom(steer(self), pow(by_notch ? 1.15 : 1.005, dy), self->pointer);
+  return TRUE;
+}
+
+static void on_pinch_begin(LamViewport *self) {
+  self->pinch = 1;
+}
+
+static void on_pinch(LamViewport *self, double scale, GtkGesture *gesture) {
+  LamVec2 centre = self->pointer;
+  gtk_gesture_get_bounding_box_center(gesture, &centre.x, &centre.y);
+  lam_camera_zoom(steer(self), self->pinch / scale, centre);
+  self->pinch = scale;
+}
+
+static gboolean on_key(LamViewport *self, guint key, guint code, GdkModifierType modifiers) {
+  if (self->tool.key && self->tool.key(self->tool_data, key, modifiers))
+    return TRUE;
+  gboolean nearer = key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add;
+  if (!nearer && key != GDK_KEY_minus && key != GDK_KEY_KP_Subtract)
+    return FALSE;
+  LamCamera *camera = steer(self);
+  lam_camera_zoom(camera, nearer ? 0.8 : 1.25, lam_vec2_scale(camera->size, 0.5));
+  return TRUE;
+}
+
+static void free_drawable(gpointer data) {
+  LamDrawable *drawable = data;
+  drawable->kind->free(drawable);
+}
+
+static gboolean lam_viewport_grab_focus(GtkWidget *widget) {
+  return gtk_widget_grab_focus(GTK_WIDGET(LAM_VIEWPORT(widget)->area));
+}
+
+static void lam_viewport_dispose(GObject *object) {
+  LamViewport *self = LAM_VIEWPORT(object);
+  g_clear_handle_id(&self->rest_timer, g_source_remove);
+  self->area = NULL;
+  G_OBJECT_CLASS(lam_viewport_parent_class)->dispose(object);
+}
+
+static void lam_viewport_finalize(GObject *object) {
+  LamViewport *self = LAM_VIEWPORT(object);
+  g_ptr_array_unref(self->drawables);
+  g_hash_table_unref(self->programs);
+  g_rc_box_release(self->viewpoint);
+  g_free(self->failure);
+  G_OBJECT_CLASS(lam_viewport_parent_class)->finalize(object);
+}
+
+static void lam_viewport_class_init(LamViewportClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = lam_viewport_dispose;
+  G_OBJECT_CLASS(klass)->finalize = lam_viewport_finalize;
+  widget_class->grab_focus = lam_viewport_grab_focus;
+  g_signal_new("failed", LAM_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/lamina/Lamina/viewport/lam-viewport.ui");
+  gtk_widget_class_bind_template_child(widget_class, LamViewport, area);
+  gtk_widget_class_bind_template_child(widget_class, LamViewport, failure_page);
+  gtk_widget_class_bind_template_callback(widget_class, on_create_context);
+  gtk_widget_class_bind_template_callback(widget_class, on_unrealize);
+  gtk_widget_class_bind_template_callback(widget_class, on_render);
+  gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
+  gtk_widget_class_bind_template_callback(widget_class, on_drag_update);
+  gtk_widget_class_bind_template_callback(widget_class, on_drag_end);
+  gtk_widget_class_bind_template_callback(widget_class, on_motion);
+  gtk_widget_class_bind_template_callback(widget_class, on_scroll);
+  gtk_widget_class_bind_template_callback(widget_class, on_pinch_begin);
+  gtk_widget_class_bind_template_callback(widget_class, on_pinch);
+  gtk_widget_class_bind_template_callback(widget_class, on_key);
+}
+
+static void lam_viewport_init(LamViewport *self) {
+  self->drawables = g_ptr_array_new_with_free_func(free_drawable);
+  self->programs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  self->viewpoint = g_rc_box_new0(Viewpoint);
+  self->viewpoint->camera = LAM_CAMERA_DEFAULT;
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
+                          G_CALLBACK(lam_viewport_redraw), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->area, "realize", G_CALLBACK(on_realize), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  /* A shared camera may have moved meanwhile. */
+  g_signal_connect(self, "map", G_CALLBACK(lam_viewport_redraw), NULL);
+}
+
+gpointer lam_viewport_add(LamViewport *self, gpointer drawable) {
+  g_ptr_array_add(self->drawables, drawable);
+  lam_viewport_redraw(self);
+  return drawable;
+}
+
+void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data) {
+  self->tool = tool ? *tool : (LamTool){0};
+  self->tool_data = data;
+}
+
+void lam_viewport_redraw(LamViewport *self) {
+  if (self->area)
+    gtk_gl_area_queue_render(self->area);
+}
+
+static gboolean come_to_rest(gpointer data) {
+  LamViewport *self = data;
+  self->rest_timer = 0;
+  if (self->slow)
+    lam_viewport_redraw(self);
+  return G_SOURCE_REMOVE;
+}
+
+void lam_viewport_redraw_moving(LamViewport *self) {
+  g_clear_handle_id(&self->rest_timer, g_source_remove);
+  self->rest_timer = g_timeout_add_full(G_PRIORITY_LOW, REST_MS, come_to_rest, self, NULL);
+  lam_viewport_redraw(self);
+}
+
+const LamCamera *lam_viewport_get_camera(LamViewport *self) {
+  return sized_camera(self);
+}
+
+void lam_viewport_share_camera(LamViewport *self, LamViewport *other) {
+  Viewpoint *shared = g_rc_box_acquire(other->viewpoint);
+  g_rc_box_release(self->viewpoint);
+  self->viewpoint = shared;
+}
+
+void lam_viewport_frame(LamViewport *self, LamBox3 box, const char *view) {
+  if (view)
+    lam_camera_turn_to(&self->viewpoint->camera, view);
+  self->viewpoint->framed = box;
+  self->viewpoint->stays_framed = TRUE;
+  lam_viewport_redraw(self);
+}
+
+const char *lam_viewport_get_failure(LamViewport *self) {
+  return self->failure;
+}

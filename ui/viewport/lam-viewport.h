@@ -1,0 +1,42 @@
+/* A 3D view that draws what it is given, in the order given. It orbits, pans and zooms by itself,
+ * and says so where there is no usable OpenGL, emitting "failed". */
+#pragma once
+
+#include "viewport/lam-drawable.h"
+
+#include <adwaita.h>
+
+#define LAM_TYPE_VIEWPORT (lam_viewport_get_type())
+G_DECLARE_FINAL_TYPE(LamViewport, lam_viewport, LAM, VIEWPORT, AdwBin)
+
+/* What the primary button and the keys do. Any function may be NULL. */
+typedef struct {
+  /* TRUE to take the drag that may follow; otherwise it orbits. */
+  gboolean (*press)(gpointer data, LamRay ray);
+  void (*drag)(gpointer data, LamRay ray);
+  void (*release)(gpointer data);
+  /* The button came up without having moved. */
+  void (*click)(gpointer data, LamRay ray);
+  gboolean (*key)(gpointer data, guint key, GdkModifierType modifiers);
+} LamTool;
+
+/* Takes @drawable, and returns it. */
+gpointer lam_viewport_add(LamViewport *self, gpointer drawable);
+void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data);
+
+void lam_viewport_redraw(LamViewport *self);
+
+/* For one frame of many. If frames are slow it is a draft, and a whole one follows at rest. */
+void lam_viewport_redraw_moving(LamViewport *self);
+
+const LamCamera *lam_viewport_get_camera(LamViewport *self);
+
+/* From now on @self looks from wherever @other does. */
+void lam_viewport_share_camera(LamViewport *self, LamViewport *other);
+
+/* Frames @box, and keeps it framed through resizing until the user moves the camera. @view is as
+ * for lam_camera_turn_to(), or NULL to keep the direction. */
+void lam_viewport_frame(LamViewport *self, LamBox3 box, const char *view);
+
+/* Why nothing can be drawn, or NULL. */
+const char *lam_viewport_get_failure(LamViewport *self);

@@ -1,0 +1,15 @@
+ui_sources += files(
+  'lam-beads.c',
+  'lam-bed.c',
+  'lam-camera.c',
+  'lam-canvas.c',
+  'lam-drawable.c',
+  'lam-head-sketch.c',
+  'lam-palette.c',
+  'lam-pick.c',
+  'lam-shaded-mesh.c',
+  'lam-sketch.c',
+  'lam-solids.c',
+  'lam-toolpath.c',
+  'lam-viewport.c',
+)
