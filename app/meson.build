@@ -5,3 +5,7 @@ lamina_cli = executable('lamina-cli', cli_sources,
   dependencies: [core_dep, dependency('json-glib-1.0', include_type: 'system')],
   install: true,
 )
+
+if get_option('window')
+  lamina = executable('lamina', 'main.c', dependencies: ui_dep, install: true)
+endif

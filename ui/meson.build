@@ -1,9 +1,14 @@
 # Each folder adds its own sources and resources.
-ui_sources = []
+ui_sources = [gnome.compile_resources('lam-ui-resources', 'ui.gresource.xml',
+  source_dir: ['.', '..'],
+  c_name: 'lam_ui',
+)]
 ui_dependencies = [
   core_dep,
   dependency('gtk4', version: '>= 4.8', include_type: 'system'),
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('epoxy', include_type: 'system'),
+  dependency('cglm', include_type: 'system'),
 ]
 ui_arguments = [
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
@@ -12,6 +17,12 @@ ui_arguments = [
   '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
 ]
 
+subdir('document')
+subdir('viewport')
+subdir('widgets')
+subdir('pages')
+subdir('panes')
+subdir('window')
 subdir('lab')
 
 # Linked whole, because nothing but their constructors refers to the resources.

@@ -1,0 +1,154 @@
+#include "panes/lam-inspector.h"
+
+#include "document/lam-edits.h"
+#include "machine/lam-profile-store.h"
+#include "panes/lam-selection-pane.h"
+#include "widgets/lam-settings-list.h"
+
+#include <glib/gi18n.h>
+
+enum { N_KINDS = LAM_SCOPE_MACHINE + 1 };
+
+struct _LamInspector {
+  AdwBin parent_instance;
+  AdwComboRow *machine, *material, *quality;
+  LamSelectionPane *selection;
+  LamSettingsList *settings;
+  LamPlanning *planning;
+
+  /* By LamScope. The quality row has one more entry first, for no profile. */
+  GPtrArray *profiles[N_KINDS];
+  LamProfile *shown[N_KINDS];
+  gboolean showing; /* widgets are being set, not used */
+};
+
+G_DEFINE_FINAL_TYPE(LamInspector, lam_inspector, ADW_TYPE_BIN)
+
+static AdwComboRow *row_of(const LamInspector *self, LamScope kind) {
+  return kind == LAM_SCOPE_MACHINE    ? self->machine
+         : kind == LAM_SCOPE_MATERIAL ? self->material
+                                      : self->quality;
+}
+
+static gboolean has_id(gconstpointer profile, gconstpointer id) {
+  return g_str_equal(((const LamProfile *)profile)->id, id);
+}
+
+static void report(LamInspector *self, const char *message) {
+  gtk_widget_activate_action(GTK_WIDGET(self), "win.report", "s", message);
+}
+
+static gboolean lists_same_names(GListModel *shown, GListModel *names) {
+  guint count = g_list_model_get_n_items(names);
+  gboolean same = shown && g_list_model_get_n_items(shown) == count;
+  for (guint i = 0; same && i < count; i++)
+    same = g_str_equal(gtk_string_list_get_string(GTK_STRING_LIST(shown), i),
+                       gtk_string_list_get_string(GTK_STRING_LIST(names), i));
+  return same;
+}
+
+/* The store is read again at each change, since that is when a profile may have been saved. */
+static void show_profile(LamInspector *self, LamScope kind, const LamProfile *current) {
+  if (self->profiles[kind] && current == self->shown[kind])
+    return;
+  g_autoptr(GPtrArray) problems =
+      self->profiles[kind] ? NULL : g_ptr_array_new_with_free_func(g_free);
+  g_clear_pointer(&self->shown[kind], lam_profile_unref);
+  g_clear_pointer(&self->profiles[kind], g_ptr_array_unref);
+  self->shown[kind] = current ? lam_profile_ref(current) : NULL;
+  GPtrArray *profiles = self->profiles[kind] = lam_profiles_list(kind, problems);
+  for (guint i = 0; problems && i < problems->len; i++)
+    report(self, problems->pdata[i]);
+
+  guint index = profiles->len;
+  if (current && !g_ptr_array_find_with_equal_func(profiles, current->id, has_id, &index))
+    g_ptr_array_add(profiles, lam_profile_ref(current));
+  g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
+  if (kind == LAM_SCOPE_PRINT)
+    gtk_string_list_append(names, _("Default"));
+  for (guint i = 0; i < profiles->len; i++)
+    gtk_string_list_append(names, ((const LamProfile *)profiles->pdata[i])->name);
+
+  AdwComboRow *row = row_of(self, kind);
+  if (!lists_same_names(adw_combo_row_get_model(row), G_LIST_MODEL(names)))
+    adw_combo_row_set_model(row, G_LIST_MODEL(names));
+  adw_combo_row_set_selected(row, current ? index + (kind == LAM_SCOPE_PRINT) : 0);
+  gtk_widget_set_visible(GTK_WIDGET(row), profiles->len > 0);
+}
+
+static void refresh(LamInspector *self) {
+  const LamProject *project = lam_document_get_project(lam_planning_get_document(self->planning));
+  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
+  self->showing = TRUE;
+  show_profile(self, LAM_SCOPE_MACHINE, project->machine);
+  show_profile(self, LAM_SCOPE_MATERIAL, project->material);
+  show_profile(self, LAM_SCOPE_PRINT, project->quality);
+  self->showing = FALSE;
+  lam_settings_list_show(self->settings, settings, project->overrides);
+}
+
+static void on_profile_chosen(LamInspector *self, GParamSpec *property, AdwComboRow *row) {
+  for (LamScope kind = 0; !self->showing && self->planning && kind <= LAM_SCOPE_MACHINE; kind++) {
+    guint index = adw_combo_row_get_selected(row) - (kind == LAM_SCOPE_PRINT);
+    if (row == row_of(self, kind))
+      lam_edit_profile(lam_planning_get_document(self->planning),
+                       index < self->profiles[kind]->len ? self->profiles[kind]->pdata[index]
+                                                         : NULL);
+  }
+}
+
+static void on_setting_edited(LamInspector *self, const char *key, const char *value) {
+  g_autoptr(GError) error = NULL;
+  if (self->planning &&
+      !lam_edit_setting(lam_planning_get_document(self->planning), key, value, &error)) {
+    report(self, error->message);
+    refresh(self);
+  }
+}
+
+static gboolean belongs_to_plate(const LamSettingInfo *info) {
+  return !(info->flags & LAM_SETTING_PER_CARVING);
+}
+
+static void lam_inspector_dispose(GObject *object) {
+  LamInspector *self = LAM_INSPECTOR(object);
+  g_clear_object(&self->planning);
+  for (guint kind = 0; kind < N_KINDS; kind++) {
+    g_clear_pointer(&self->shown[kind], lam_profile_unref);
+    g_clear_pointer(&self->profiles[kind], g_ptr_array_unref);
+  }
+  G_OBJECT_CLASS(lam_inspector_parent_class)->dispose(object);
+}
+
+static void lam_inspector_class_init(LamInspectorClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = lam_inspector_dispose;
+  g_type_ensure(LAM_TYPE_SELECTION_PANE);
+  g_type_ensure(LAM_TYPE_SETTINGS_LIST);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/lamina/Lamina/panes/lam-inspector.ui");
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, machine);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, material);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, quality);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, selection);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, settings);
+  gtk_widget_class_bind_template_callback(widget_class, on_profile_chosen);
+  gtk_widget_class_bind_template_callback(widget_class, on_setting_edited);
+}
+
+static void lam_inspector_init(LamInspector *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  lam_settings_list_fill(self->settings, belongs_to_plate);
+}
+
+void lam_inspector_bind(LamInspector *self, LamPlanning *planning) {
+  self->planning = g_object_ref(planning);
+  lam_selection_pane_bind(self->selection, planning);
+  g_signal_connect_object(lam_planning_get_document(planning), "edited", G_CALLBACK(refresh), self,
+                          G_CONNECT_SWAPPED);
+  refresh(self);
+}
+
+void lam_inspector_focus_search(LamInspector *self) {
+  lam_settings_list_focus_search(self->settings);
+}

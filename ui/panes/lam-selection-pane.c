@@ -1,0 +1,144 @@
+#include "panes/lam-selection-pane.h"
+
+#include "document/lam-edits.h"
+#include "widgets/lam-widgets.h"
+
+#include <glib/gi18n.h>
+
+typedef enum { AT_X, AT_Y, TILT_X, TILT_Y, TURN, SCALE_X, SCALE_Y, SCALE_Z, PLATE, N_FIELDS } Field;
+
+static const struct {
+  const char *name;
+  int column, row;
+  double min, max;
+} fields[N_FIELDS] = {
+    {N_("Position along X"), 1, 1, -10000, 10000},
+    {N_("Position along Y"), 2, 1, -10000, 10000},
+    {N_("Rotation about X"), 1, 2, -360, 360},
+    {N_("Rotation about Y"), 2, 2, -360, 360},
+    {N_("Rotation about Z"), 3, 2, -360, 360},
+    {N_("Scale along X"), 1, 3, 0.01, 1e6},
+    {N_("Scale along Y"), 2, 3, 0.01, 1e6},
+    {N_("Scale along Z"), 3, 3, 0.01, 1e6},
+    {N_("Plate"), 1, 5, 1, 1},
+};
+
+struct _LamSelectionPane {
+  AdwBin parent_instance;
+  GtkLabel *name;
+  GtkGrid *grid;
+  GtkCheckButton *uniform, *pinned;
+  GtkWidget *fields[N_FIELDS];
+  LamPlanning *planning;
+  gboolean showing; /* widgets are being set, not edited */
+};
+
+G_DEFINE_FINAL_TYPE(LamSelectionPane, lam_selection_pane, ADW_TYPE_BIN)
+
+static void refresh(LamSelectionPane *self) {
+  LamDocument *document = lam_planning_get_document(self->planning);
+  const LamPart *part = lam_document_get_selected(document);
+  self->showing = TRUE;
+  gtk_widget_set_visible(GTK_WIDGET(self), part != NULL);
+  if (part) {
+    const LamPose *pose = &part->pose;
+    const double values[N_FIELDS] = {part->placement.position.x,
+                                     part->placement.position.y,
+                                     pose->tilt.x,
+                                     pose->tilt.y,
+                                     remainder(part->placement.degrees, 360),
+                                     100 * fabs(pose->scale.x),
+                                     100 * fabs(pose->scale.y),
+                                     100 * fabs(pose->scale.z),
+                                     part->plate + 1};
+    gtk_spin_button_set_range(GTK_SPIN_BUTTON(self->fields[PLATE]), 1,
+                              lam_project_count_plates(lam_document_get_project(document)) + 1);
+    for (guint i = 0; i < N_FIELDS; i++)
+      lam_number_field_show(self->fields[i], values[i]);
+    gtk_label_set_text(self->name, part->name);
+    gtk_check_button_set_active(self->pinned, part->pinned);
+  }
+  self->showing = FALSE;
+}
+
+/* NULL unless the user is editing one. */
+static const LamPart *edited_part(const LamSelectionPane *self) {
+  return self->showing || !self->planning
+             ? NULL
+             : lam_document_get_selected(lam_planning_get_document(self->planning));
+}
+
+static void on_value_changed(LamSelectionPane *self, GtkWidget *widget) {
+  const LamPart *part = edited_part(self);
+  if (!part)
+    return;
+  Field field = AT_X;
+  while (field < PLATE && self->fields[field] != widget)
+    field++;
+  LamDocument *document = lam_planning_get_document(self->planning);
+  double value = gtk_spin_button_get_value(GTK_SPIN_BUTTON(widget));
+  if (field == PLATE) {
+    lam_edit_move_to_plate(document, part->id, (guint)value - 1);
+    return;
+  }
+
+  LamPlacement placement = part->placement;
+  LamPose pose = part->pose;
+  double *const targets[PLATE] = {&placement.position.x, &placement.position.y, &pose.tilt.x,
+                                  &pose.tilt.y,          &placement.degrees,    &pose.scale.x,
+                                  &pose.scale.y,         &pose.scale.z};
+  if (field < SCALE_X)
+    *targets[field] = value;
+  else if (gtk_check_button_get_active(self->uniform))
+    pose.scale = lam_vec3_scale(pose.scale, value / 100 / fabs(*targets[field]));
+  else
+    *targets[field] = copysign(value / 100, *targets[field]);
+
+  if (field == AT_X || field == AT_Y || field == TURN)
+    lam_edit_place(document, part->id, placement, fields[field].name);
+  else
+    lam_edit_pose(document, part->id, pose, fields[field].name);
+}
+
+static void on_pinned(LamSelectionPane *self) {
+  const LamPart *part = edited_part(self);
+  if (part)
+    lam_edit_pin(lam_planning_get_document(self->planning), part->id,
+                 gtk_check_button_get_active(self->pinned));
+}
+
+static void lam_selection_pane_dispose(GObject *object) {
+  g_clear_object(&LAM_SELECTION_PANE(object)->planning);
+  G_OBJECT_CLASS(lam_selection_pane_parent_class)->dispose(object);
+}
+
+static void lam_selection_pane_class_init(LamSelectionPaneClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = lam_selection_pane_dispose;
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/lamina/Lamina/panes/lam-selection-pane.ui");
+  gtk_widget_class_bind_template_child(widget_class, LamSelectionPane, name);
+  gtk_widget_class_bind_template_child(widget_class, LamSelectionPane, grid);
+  gtk_widget_class_bind_template_child(widget_class, LamSelectionPane, uniform);
+  gtk_widget_class_bind_template_child(widget_class, LamSelectionPane, pinned);
+  gtk_widget_class_bind_template_callback(widget_class, on_pinned);
+}
+
+static void lam_selection_pane_init(LamSelectionPane *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  for (guint i = 0; i < N_FIELDS; i++) {
+    GtkWidget *field = self->fields[i] = lam_number_field_new(_(fields[i].name), fields[i].min,
+                                                              fields[i].max, 1, i == PLATE ? 0 : 2);
+    if (i != PLATE)
+      lam_number_field_drop_buttons(field);
+    gtk_grid_attach(self->grid, field, fields[i].column, fields[i].row, i == PLATE ? 2 : 1, 1);
+    g_signal_connect_object(field, "value-changed", G_CALLBACK(on_value_changed), self,
+                            G_CONNECT_SWAPPED);
+  }
+}
+
+void lam_selection_pane_bind(LamSelectionPane *self, LamPlanning *planning) {
+  self->planning = g_object_ref(planning);
+  g_signal_connect_object(planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  refresh(self);
+}

@@ -1,0 +1,53 @@
+#include "panes/lam-strategy-table.h"
+
+#include "widgets/lam-widgets.h"
+
+#include <glib/gi18n.h>
+
+enum { N_FIGURES = 4 };
+
+static void add_figure(GtkGrid *grid, int column, int row, const char *text, const char *style) {
+  GtkWidget *label = lam_label_new(text, style);
+  gtk_label_set_xalign(GTK_LABEL(label), 1);
+  gtk_widget_add_css_class(label, "numeric");
+  gtk_grid_attach(grid, label, column + 1, row, 1, 1);
+}
+
+static void add_outcome(GtkGrid *grid, int row, const LamOutcome *outcome, const char *style) {
+  if (outcome->refusal) {
+    GtkWidget *label = lam_wrapping_label_new(outcome->refusal, "caption");
+    gtk_widget_add_css_class(label, "dim-label");
+    gtk_grid_attach(grid, label, 1, row, N_FIGURES, 1);
+    return;
+  }
+  const LamEstimate *estimate = &outcome->estimate;
+  char *figures[N_FIGURES] = {
+      lam_format_duration(estimate->print_s), lam_format_duration(estimate->transition_s),
+      lam_format_duration(estimate->total_s), g_strdup_printf("%u", estimate->transitions)};
+  for (int i = 0; i < N_FIGURES; i++) {
+    add_figure(grid, i, row, figures[i], style);
+    g_free(figures[i]);
+  }
+}
+
+GtkWidget *lam_strategy_table_new(const LamComparison *comparison, LamStrategy current) {
+  const char *const titles[N_FIGURES] = {_("Printing"), _("Between parts"), _("Total"),
+                                         _("Transitions")};
+  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 18, "row-spacing", 4, "margin-end",
+                               10, "margin-top", 6, NULL);
+  for (int i = 0; i < N_FIGURES; i++)
+    add_figure(grid, i, 0, titles[i], "dim-label");
+  const LamOption *options = lam_setting_find("strategy", NULL)->options;
+  for (int i = 0; i < LAM_N_STRATEGIES; i++) {
+    const char *style = i == (int)current ? "heading" : "body";
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "has-frame", i == (int)current, "child",
+                     lam_label_new(_(options[i].label), style), "valign", GTK_ALIGN_CENTER, NULL);
+    lam_widget_set_accessible_name(button, _(options[i].label));
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "(ss)", "strategy", options[i].id);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.set");
+    gtk_grid_attach(grid, button, 0, i + 1, 1, 1);
+    add_outcome(grid, i + 1, &comparison->outcomes[i], style);
+  }
+  return GTK_WIDGET(grid);
+}

@@ -1,0 +1,8 @@
+/* The strategies side by side. Choosing one makes it the project's. */
+#pragma once
+
+#include "project/lam-plan.h"
+
+#include <gtk/gtk.h>
+
+GtkWidget *lam_strategy_table_new(const LamComparison *comparison, LamStrategy current);

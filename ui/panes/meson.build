@@ -1,0 +1,9 @@
+ui_sources += files(
+  'lam-head-drawing.c',
+  'lam-inspector.c',
+  'lam-machine-editor.c',
+  'lam-parts-pane.c',
+  'lam-selection-pane.c',
+  'lam-status-strip.c',
+  'lam-strategy-table.c',
+)

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/app/lamina/Lamina">
+    <file>style.css</file>
+    <file>viewport/lam-viewport.ui</file>
+    <file>widgets/lam-settings-list.ui</file>
+    <file>pages/lam-arrange-page.ui</file>
+    <file>pages/lam-preview-page.ui</file>
+    <file>panes/lam-inspector.ui</file>
+    <file>panes/lam-machine-editor.ui</file>
+    <file>panes/lam-parts-pane.ui</file>
+    <file>panes/lam-selection-pane.ui</file>
+    <file>panes/lam-status-strip.ui</file>
+    <file alias="gtk/help-overlay.ui">window/lam-shortcuts.ui</file>
+    <file>window/lam-window.ui</file>
+    <file alias="icons/scalable/actions/lam-arrange-symbolic.svg">icons/lam-arrange-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-cube-symbolic.svg">icons/lam-cube-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-layers-symbolic.svg">icons/lam-layers-symbolic.svg</file>
+    <file>shaders/bead.glsl</file>
+    <file>shaders/bed.glsl</file>
+    <file>shaders/common.glsl</file>
+    <file>shaders/sketch.glsl</file>
+    <file>shaders/solid.glsl</file>
+  </gresource>
+</gresources>

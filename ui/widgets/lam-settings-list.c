@@ -1,0 +1,142 @@
+#include "widgets/lam-settings-list.h"
+
+#include "widgets/lam-setting-row.h"
+#include "widgets/lam-widgets.h"
+
+#include <glib/gi18n.h>
+
+struct _LamSettingsList {
+  GtkBox parent_instance;
+  GtkWidget *common, *search, *folded, *no_match;
+  AdwExpanderRow *groups[LAM_N_GROUPS];
+  GPtrArray *rows;
+  LamProcess process;
+};
+
+G_DEFINE_FINAL_TYPE(LamSettingsList, lam_settings_list, GTK_TYPE_BOX)
+
+static gboolean suits(LamWork work, LamProcess process) {
+  switch (work) {
+  case LAM_WORK_PRINTING:
+    return process == LAM_PROCESS_PRINT || process == LAM_PROCESS_HYBRID;
+  case LAM_WORK_CARVING:
+    return process == LAM_PROCESS_MILL || process == LAM_PROCESS_HYBRID;
+  case LAM_WORK_WELDING:
+    return process == LAM_PROCESS_WELD;
+  default:
+    return TRUE;
+  }
+}
+
+static gboolean matches(const LamSettingInfo *info, const char *query) {
+  if (!*query)
+    return TRUE;
+  g_autofree char *words =
+      g_strjoin(" ", _(info->label), info->key, _(lam_group_info(info->group)->title), NULL);
+  return g_str_match_string(query, words, TRUE);
+}
+
+static void filter_rows(LamSettingsList *self) {
+  const char *query = gtk_editable_get_text(GTK_EDITABLE(self->search));
+  gboolean in_group[LAM_N_GROUPS] = {0}, any_common = FALSE, any_folded = FALSE;
+  for (guint i = 0; i < self->rows->len; i++) {
+    const LamSettingInfo *info = lam_setting_row_get_info(self->rows->pdata[i]);
+    gboolean common = gtk_widget_get_parent(self->rows->pdata[i]) == self->common;
+    gboolean shows =
+        suits(lam_group_info(info->group)->work, self->process) && (common || matches(info, query));
+    gtk_widget_set_visible(self->rows->pdata[i], shows);
+    any_common |= shows && common;
+    any_folded |= shows && !common;
+    in_group[info->group] |= shows && !common;
+  }
+  for (guint group = 0; group < LAM_N_GROUPS; group++)
+    if (self->groups[group])
+      gtk_widget_set_visible(GTK_WIDGET(self->groups[group]), in_group[group]);
+  gtk_widget_set_visible(self->common, any_common);
+  gtk_widget_set_visible(self->folded, any_folded);
+  gtk_widget_set_visible(self->no_match, !any_folded && *query);
+}
+
+static void on_search(LamSettingsList *self) {
+  filter_rows(self);
+  gboolean searching = *gtk_editable_get_text(GTK_EDITABLE(self->search)) != '\0';
+  for (guint group = 0; group < LAM_N_GROUPS; group++)
+    if (self->groups[group])
+      adw_expander_row_set_expanded(self->groups[group], searching);
+}
+
+static void on_edited(LamSettingsList *self, const char *key, const char *value) {
+  g_signal_emit_by_name(self, "edited", key, value);
+}
+
+static void lam_settings_list_finalize(GObject *object) {
+  g_ptr_array_unref(LAM_SETTINGS_LIST(object)->rows);
+  G_OBJECT_CLASS(lam_settings_list_parent_class)->finalize(object);
+}
+
+static void lam_settings_list_class_init(LamSettingsListClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = lam_settings_list_finalize;
+  g_signal_new("edited", LAM_TYPE_SETTINGS_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/lamina/Lamina/widgets/lam-settings-list.ui");
+  gtk_widget_class_bind_template_child(widget_class, LamSettingsList, common);
+  gtk_widget_class_bind_template_child(widget_class, LamSettingsList, search);
+  gtk_widget_class_bind_template_child(widget_class, LamSettingsList, folded);
+  gtk_widget_class_bind_template_child(widget_class, LamSettingsList, no_match);
+  gtk_widget_class_bind_template_callback(widget_class, on_search);
+}
+
+static void lam_settings_list_init(LamSettingsList *self) {
+  self->rows = g_ptr_array_new();
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+static GtkWidget *add_row(LamSettingsList *self, const LamSettingInfo *info) {
+  GtkWidget *row = lam_setting_row_new(info);
+  g_signal_connect_object(row, "edited", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
+  g_ptr_array_add(self->rows, row);
+  return row;
+}
+
+void lam_settings_list_fill(LamSettingsList *self, LamSettingFilter filter) {
+  guint count = 0;
+  const LamSettingInfo *table = lam_settings_table(&count);
+  for (const LamSettingInfo *info = table; info < table + count; info++) {
+    if (!filter(info))
+      continue;
+    if (!self->groups[info->group]) {
+      self->groups[info->group] = g_object_new(ADW_TYPE_EXPANDER_ROW, "use-markup", FALSE, "title",
+                                               _(lam_group_info(info->group)->title), NULL);
+      gtk_list_box_append(GTK_LIST_BOX(self->folded), GTK_WIDGET(self->groups[info->group]));
+    }
+    adw_expander_row_add_row(self->groups[info->group], add_row(self, info));
+    if (info->flags & LAM_SETTING_COMMON)
+      gtk_list_box_append(GTK_LIST_BOX(self->common), add_row(self, info));
+  }
+}
+
+void lam_settings_list_show(LamSettingsList *self, const LamSettings *settings,
+                            const LamOverrides *changes) {
+  guint changed[LAM_N_GROUPS] = {0};
+  for (guint i = 0; i < self->rows->len; i++) {
+    const LamSettingInfo *info = lam_setting_row_get_info(self->rows->pdata[i]);
+    gboolean is_changed = changes && lam_overrides_get(changes, info->key);
+    lam_setting_row_show(self->rows->pdata[i], settings, is_changed);
+    changed[info->group] +=
+        is_changed && gtk_widget_get_parent(self->rows->pdata[i]) != self->common;
+  }
+  for (guint group = 0; group < LAM_N_GROUPS; group++) {
+    g_autofree char *note =
+        g_strdup_printf(ngettext("%u changed", "%u changed", changed[group]), changed[group]);
+    if (self->groups[group])
+      adw_expander_row_set_subtitle(self->groups[group], changed[group] ? note : "");
+  }
+  self->process = settings->process;
+  filter_rows(self);
+}
+
+void lam_settings_list_focus_search(LamSettingsList *self) {
+  gtk_widget_grab_focus(self->search);
+}

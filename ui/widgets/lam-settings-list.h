@@ -1,0 +1,24 @@
+/* Rows for part of the settings table: the common ones first, the rest folded by group and
+ * searchable. It holds no values, so it serves any LamOverrides.
+ *
+ * Signal: "edited", as for LamSettingRow. */
+#pragma once
+
+#include "base/lam-overrides.h"
+
+#include <adwaita.h>
+
+#define LAM_TYPE_SETTINGS_LIST (lam_settings_list_get_type())
+G_DECLARE_FINAL_TYPE(LamSettingsList, lam_settings_list, LAM, SETTINGS_LIST, GtkBox)
+
+typedef gboolean (*LamSettingFilter)(const LamSettingInfo *info);
+
+/* Once: makes a row for each setting that @filter accepts. */
+void lam_settings_list_fill(LamSettingsList *self, LamSettingFilter filter);
+
+/* Shows the values of @settings, marks those in @changes (which may be NULL), and hides the groups
+ * that the machine has no use for. */
+void lam_settings_list_show(LamSettingsList *self, const LamSettings *settings,
+                            const LamOverrides *changes);
+
+void lam_settings_list_focus_search(LamSettingsList *self);

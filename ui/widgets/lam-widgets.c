@@ -1,0 +1,124 @@
+#include "widgets/lam-widgets.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+GtkWidget *lam_label_new(const char *text, const char *style) {
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, NULL);
+  if (style)
+    gtk_widget_add_css_class(label, style);
+  return label;
+}
+
+GtkWidget *lam_wrapping_label_new(const char *text, const char *style) {
+  GtkWidget *label = lam_label_new(text, style);
+  g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE,
+               "width-chars", 10, "max-width-chars", 10, NULL);
+  return label;
+}
+
+void lam_widget_set_accessible_name(gpointer widget, const char *name) {
+  gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+GtkWidget *lam_icon_button_new(const char *icon, const char *name) {
+  GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", name,
+                                   "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+  lam_widget_set_accessible_name(button, name);
+  return button;
+}
+
+static void draw_dot(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer colour) {
+  gdk_cairo_set_source_rgba(cr, colour);
+  cairo_arc(cr, width / 2.0, height / 2.0, 6, 0, 2 * G_PI);
+  cairo_fill(cr);
+}
+
+static void draw_dashes(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer colour) {
+  gdk_cairo_set_source_rgba(cr, colour);
+  cairo_rectangle(cr, 0, height / 2.0 - 1, 6, 2);
+  cairo_rectangle(cr, width - 6, height / 2.0 - 1, 6, 2);
+  cairo_fill(cr);
+}
+
+GtkWidget *lam_swatch_new(GdkRGBA colour, gboolean dashed) {
+  GtkWidget *area =
+      g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", 14, "content-height", 14, "valign",
+                   GTK_ALIGN_CENTER, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+  gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), dashed ? draw_dashes : draw_dot,
+                                 g_memdup2(&colour, sizeof colour), g_free);
+  return area;
+}
+
+static gboolean show_without_zeros(GtkSpinButton *field) {
+  g_autofree char *text = g_strdup_printf("%.10g", gtk_spin_button_get_value(field) + 0.0);
+  if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(field))))
+    gtk_editable_set_text(GTK_EDITABLE(field), text);
+  return TRUE;
+}
+
+GtkWidget *lam_number_field_new(const char *name, double min, double max, double step,
+                                guint digits) {
+  GtkWidget *field = gtk_spin_button_new(
+      gtk_adjustment_new(CLAMP(0, min, max), min, max, step, 10 * step, 0), 0, digits);
+  g_object_set(field, "update-policy", GTK_UPDATE_IF_VALID, "width-chars", 4, "max-width-chars", 4,
+               "valign", GTK_ALIGN_CENTER, NULL);
+  lam_widget_set_accessible_name(field, name);
+  g_signal_connect(field, "output", G_CALLBACK(show_without_zeros), NULL);
+  show_without_zeros(GTK_SPIN_BUTTON(field));
+
+  /* Scrolling a pane must not change the temperature that happens to pass under the pointer. */
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(field);
+  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+    g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+      gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller), GTK_PHASE_NONE);
+  }
+  return field;
+}
+
+void lam_number_field_drop_buttons(GtkWidget *field) {
+  for (GtkWidget *child = gtk_widget_get_first_child(field); child;
+       child = gtk_widget_get_next_sibling(child))
+    gtk_widget_set_visible(child, !GTK_IS_BUTTON(child));
+  gtk_widget_set_hexpand(field, TRUE);
+}
+
+void lam_number_field_show(GtkWidget *field, double value) {
+  GtkSpinButton *spin = GTK_SPIN_BUTTON(field);
+  double scale = pow(10, gtk_spin_button_get_digits(spin)), rounded = round(value * scale) / scale;
+  if (rounded != gtk_spin_button_get_value(spin))
+    gtk_spin_button_set_value(spin, rounded);
+}
+
+void lam_box_clear(GtkBox *box) {
+  while (gtk_widget_get_first_child(GTK_WIDGET(box)))
+    gtk_box_remove(box, gtk_widget_get_first_child(GTK_WIDGET(box)));
+}
+
+char *lam_format_duration(double seconds) {
+  long whole = lround(seconds), minutes = (whole + 30) / 60;
+  if (whole >= 3600)
+    return g_strdup_printf(_("%ld h %ld min"), minutes / 60, minutes % 60);
+  if (whole >= 60)
+    return g_strdup_printf(_("%ld min %ld s"), whole / 60, whole % 60);
+  return g_strdup_printf(_("%.*f s"), seconds > 0 && seconds < 10 ? 1 : 0, seconds);
+}
+
+void lam_draw_text(GtkWidget *widget, cairo_t *cr, const char *text, double x, double y,
+                   double x_anchor) {
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, text);
+  g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+  pango_attr_list_insert(attributes, pango_attr_scale_new(PANGO_SCALE_SMALL));
+  pango_layout_set_attributes(layout, attributes);
+  int width = 0, height = 0;
+  pango_layout_get_pixel_size(layout, &width, &height);
+  cairo_move_to(cr, x - x_anchor * width, y - height / 2.0);
+  pango_cairo_show_layout(cr, layout);
+  cairo_new_path(cr);
+}
+
+void lam_set_source_ink(cairo_t *cr, double alpha) {
+  double grey = adw_style_manager_get_dark(adw_style_manager_get_default()) ? 1 : 0.1;
+  cairo_set_source_rgba(cr, grey, grey, grey, alpha);
+}

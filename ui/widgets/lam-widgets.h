@@ -1,0 +1,35 @@
+/* Small pieces that several panes share. */
+#pragma once
+
+#include <adwaita.h>
+
+/* Plain text at the start of its line. @style is a CSS class, or NULL. */
+GtkWidget *lam_label_new(const char *text, const char *style);
+GtkWidget *lam_wrapping_label_new(const char *text, const char *style);
+
+/* A flat button whose tooltip is also its accessible name. */
+GtkWidget *lam_icon_button_new(const char *icon, const char *name);
+void lam_widget_set_accessible_name(gpointer widget, const char *name);
+
+/* A dot of colour, or a dashed line. */
+GtkWidget *lam_swatch_new(GdkRGBA colour, gboolean dashed);
+
+/* A spin button that ignores the wheel, and puts its value back when the text is out of range. */
+GtkWidget *lam_number_field_new(const char *name, double min, double max, double step,
+                                guint digits);
+void lam_number_field_drop_buttons(GtkWidget *field);
+
+/* Rounds as the field would on losing the focus, so that leaving it is no edit. */
+void lam_number_field_show(GtkWidget *field, double value);
+
+void lam_box_clear(GtkBox *box);
+
+/* Like "2 h 5 min", or "4 min 10 s". */
+char *lam_format_duration(double seconds);
+
+/* Small text, centred on @y. @x_anchor is 0 for text that starts at @x, and 1 if it ends there. */
+void lam_draw_text(GtkWidget *widget, cairo_t *cr, const char *text, double x, double y,
+                   double x_anchor);
+
+/* Makes the colour of text the source. */
+void lam_set_source_ink(cairo_t *cr, double alpha);

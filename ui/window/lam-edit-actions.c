@@ -1,0 +1,104 @@
+#include "window/lam-actions.h"
+
+#include "document/lam-edits.h"
+#include "machine/lam-profile-store.h"
+#include "panes/lam-machine-editor.h"
+
+static guint selected_id(LamWindow *window) {
+  const LamPart *part = lam_document_get_selected(lam_window_get_document(window));
+  return part ? part->id : 0;
+}
+
+static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  lam_document_undo(lam_window_get_document(window));
+}
+
+static void on_redo(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  lam_document_redo(lam_window_get_document(window));
+}
+
+static void on_delete(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  lam_edit_remove(lam_window_get_document(window), selected_id(window));
+}
+
+static void on_clear(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  lam_edit_remove_all(lam_window_get_document(window));
+}
+
+static void on_arrange(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  lam_edit_arrange(lam_window_get_document(window), FALSE);
+}
+
+static void on_arrange_all(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  lam_edit_arrange(lam_window_get_document(window), TRUE);
+}
+
+static void on_select(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  lam_document_select(lam_window_get_document(window), g_variant_get_uint32(parameter));
+}
+
+static void on_edit_machine(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  gtk_window_present(lam_machine_editor_new(window, lam_window_get_document(window)));
+}
+
+static void on_duplicate(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  g_autoptr(GError) error = NULL;
+  if (!lam_edit_duplicate(lam_window_get_document(window), selected_id(window), &error))
+    lam_window_report(window, error->message);
+}
+
+static void on_set(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  const char *key = NULL, *value = NULL;
+  g_variant_get(parameter, "(&s&s)", &key, &value);
+  g_autoptr(GError) error = NULL;
+  if (!lam_edit_setting(lam_window_get_document(window), key, value, &error))
+    lam_window_report(window, error->message);
+}
+
+static void on_machine(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(LamProfile) machine =
+      lam_profile_load(LAM_SCOPE_MACHINE, g_variant_get_string(parameter, NULL), &error);
+  if (machine)
+    lam_edit_profile(lam_window_get_document(window), machine);
+  else
+    lam_window_report(window, error->message);
+}
+
+static void update_enabled(LamWindow *window) {
+  LamDocument *document = lam_window_get_document(window);
+  gboolean has_parts = lam_document_get_project(document)->parts->len > 0;
+  lam_window_enable_action(window, "undo", lam_document_can_undo(document));
+  lam_window_enable_action(window, "redo", lam_document_can_redo(document));
+  lam_window_enable_action(window, "duplicate", selected_id(window) != 0);
+  lam_window_enable_action(window, "delete", selected_id(window) != 0);
+  lam_window_enable_action(window, "clear", has_parts);
+  lam_window_enable_action(window, "arrange", has_parts);
+  lam_window_enable_action(window, "arrange-all", has_parts);
+}
+
+void lam_edit_actions_install(LamWindow *window) {
+  static const GActionEntry entries[] = {
+      {"undo", on_undo},
+      {"redo", on_redo},
+      {"duplicate", on_duplicate},
+      {"delete", on_delete},
+      {"clear", on_clear},
+      {"arrange", on_arrange},
+      {"arrange-all", on_arrange_all},
+      {"select", on_select, "u"},
+      {"set", on_set, "(ss)"},
+      {"machine", on_machine, "s"},
+      {"edit-machine", on_edit_machine},
+  };
+  g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
+  lam_window_add_shortcut(window, "win.undo", "<Control>z");
+  lam_window_add_shortcut(window, "win.redo", "<Control><Shift>z <Control>y");
+  lam_window_add_shortcut(window, "win.duplicate", "<Control>d");
+  lam_window_add_shortcut(window, "win.delete", "Delete");
+  lam_window_add_shortcut(window, "win.arrange", "<Control>r");
+  lam_window_add_shortcut(window, "win.arrange-all", "<Control><Shift>r");
+  g_signal_connect_object(lam_window_get_document(window), "changed", G_CALLBACK(update_enabled),
+                          window, G_CONNECT_SWAPPED);
+  update_enabled(window);
+}

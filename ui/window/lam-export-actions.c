@@ -1,0 +1,197 @@
+#include "window/lam-actions.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+  LamPlan *plan;
+  char *path;
+} Export;
+
+typedef struct {
+  LamWindow *window;
+  LamWorker *worker;
+  char *waiting; /* the path, until the plan has caught up with the document */
+  Export *asked; /* until the user says whether to replace files */
+  GtkFileChooserNative *chooser;
+} Exporter;
+
+static void export_free(gpointer data) {
+  Export *export = data;
+  lam_plan_unref(export->plan);
+  g_free(export->path);
+  g_free(export);
+}
+
+static void refuse(Exporter *exporter, const GError *error) {
+  g_autofree char *text = g_strdup_printf(_("Nothing was exported. %s"), error->message);
+  lam_window_report(exporter->window, text);
+}
+
+static gboolean write_files(gpointer data, const LamJob *job, GError **error) {
+  const Export *export = data;
+  return lam_plan_export(export->plan, export->path, job, error);
+}
+
+static void export_when_ready(Exporter *exporter);
+
+static void finish_writing(gpointer owner, gpointer data, const GError *error) {
+  Exporter *exporter = owner;
+  const Export *export = data;
+  g_auto(GStrv) paths = lam_plan_export_paths(export->plan, export->path);
+  guint count = g_strv_length(paths);
+  g_autofree char *first = g_filename_display_basename(paths[0]),
+                  *last = g_filename_display_basename(paths[count - 1]);
+  g_autofree char *text =
+      count == 1 ? g_strdup_printf(_("Exported “%s”"), first)
+                 : g_strdup_printf(ngettext("Exported %u plate, as “%s” to “%s”",
+                                            "Exported %u plates, as “%s” to “%s”", count),
+                                   count, first, last);
+  if (error)
+    refuse(exporter, error);
+  else
+    lam_window_toast(exporter->window, text);
+  export_when_ready(exporter);
+}
+
+static const LamWorkKind writing = {write_files, finish_writing, export_free};
+
+static void on_answer(Exporter *exporter, const char *response) {
+  Export *export = g_steal_pointer(&exporter->asked);
+  if (!export)
+    return;
+  gboolean replaces = g_str_equal(response, "replace");
+  if (replaces &&
+      export->plan == lam_planning_get_plan(lam_window_get_planning(exporter->window))) {
+    lam_worker_start(exporter->worker, &writing, export);
+    return;
+  }
+  if (replaces && !exporter->waiting)
+    exporter->waiting = g_strdup(export->path);
+  export_free(export);
+  export_when_ready(exporter);
+}
+
+/* The file chooser has asked about the name that was typed, but not about numbered ones. */
+static gboolean ask_before_replacing(Exporter *exporter, Export *export) {
+  g_auto(GStrv) paths = lam_plan_export_paths(export->plan, export->path);
+  g_autoptr(GString) names = g_string_new(NULL);
+  guint count = 0;
+  for (guint i = 0; paths[i]; i++) {
+    if (g_str_equal(paths[i], export->path) || !g_file_test(paths[i], G_FILE_TEST_EXISTS))
+      continue;
+    g_autofree char *name = g_filename_display_basename(paths[i]);
+    g_string_append_printf(names, "%s%s", count++ ? ", " : "", name);
+  }
+  if (count == 0)
+    return FALSE;
+
+  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
+      GTK_WINDOW(exporter->window), ngettext("Replace File?", "Replace Files?", count), NULL));
+  gtk_window_set_title(GTK_WINDOW(dialog), adw_message_dialog_get_heading(dialog));
+  adw_message_dialog_format_body(
+      dialog,
+      ngettext("Each plate gets a numbered file, and this one exists already: %s",
+               "Each plate gets a numbered file, and these exist already: %s", count),
+      names->str);
+  adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "replace", _("_Replace"), NULL);
+  adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
+  g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_answer), exporter);
+  exporter->asked = export;
+  gtk_window_present(GTK_WINDOW(dialog));
+  return TRUE;
+}
+
+static void export_when_ready(Exporter *exporter) {
+  LamPlanning *planning = lam_window_get_planning(exporter->window);
+  LamPlanningState state = lam_planning_get_state(planning);
+  lam_window_enable_action(exporter->window, "export", state != LAM_PLANNING_EMPTY);
+  if (state == LAM_PLANNING_EMPTY || state == LAM_PLANNING_STOPPED) {
+    g_autofree char *dropped = g_steal_pointer(&exporter->waiting);
+    if (dropped)
+      lam_window_report(exporter->window, _("Nothing was exported, because there is no plan."));
+  }
+  if (!exporter->waiting || state != LAM_PLANNING_READY || exporter->asked ||
+      lam_worker_get_data(exporter->worker))
+    return;
+
+  Export *export = g_new(Export, 1);
+  *export =
+      (Export){lam_plan_ref(lam_planning_get_plan(planning)), g_steal_pointer(&exporter->waiting)};
+  g_autoptr(GError) error = NULL;
+  if (!lam_plan_check(export->plan, &error)) {
+    refuse(exporter, error);
+    export_free(export);
+  } else if (!ask_before_replacing(exporter, export)) {
+    lam_worker_start(exporter->worker, &writing, export);
+  }
+}
+
+static void export_to(Exporter *exporter, GFile *file) {
+  lam_planning_resume(lam_window_get_planning(exporter->window));
+  g_free(exporter->waiting);
+  exporter->waiting = g_file_get_path(file);
+  if (!exporter->waiting)
+    lam_window_report(exporter->window,
+                      _("Nothing was exported. Choose a folder on this computer."));
+  export_when_ready(exporter);
+}
+
+static void on_export_to(GSimpleAction *action, GVariant *parameter, gpointer exporter) {
+  g_autoptr(GFile) file = g_file_new_for_commandline_arg(g_variant_get_string(parameter, NULL));
+  export_to(exporter, file);
+}
+
+static void on_chosen(Exporter *exporter, int response) {
+  g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
+                              ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(exporter->chooser))
+                              : NULL;
+  g_clear_object(&exporter->chooser);
+  if (file)
+    export_to(exporter, file);
+}
+
+static void on_export(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  Exporter *exporter = data;
+  const LamPlan *plan = lam_planning_get_plan(lam_window_get_planning(exporter->window));
+  g_autoptr(GError) error = NULL;
+  if (plan && !lam_plan_check(plan, &error))
+    refuse(exporter, error);
+  if (error || exporter->chooser)
+    return;
+  const LamProject *project = lam_document_get_project(lam_window_get_document(exporter->window));
+  g_autofree char *name = g_strdelimit(
+      g_strconcat(lam_project_part(project, 0)->name, ".gcode", NULL), G_DIR_SEPARATOR_S, '-');
+  exporter->chooser = gtk_file_chooser_native_new(_("Export G-code"), GTK_WINDOW(exporter->window),
+                                                  GTK_FILE_CHOOSER_ACTION_SAVE, _("_Export"), NULL);
+  gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(exporter->chooser), name);
+  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(exporter->chooser), TRUE);
+  g_signal_connect_swapped(exporter->chooser, "response", G_CALLBACK(on_chosen), exporter);
+  gtk_native_dialog_show(GTK_NATIVE_DIALOG(exporter->chooser));
+}
+
+static void on_stopped(Exporter *exporter) {
+  g_clear_pointer(&exporter->waiting, g_free);
+}
+
+static void exporter_free(gpointer data) {
+  Exporter *exporter = data;
+  lam_worker_clear(&exporter->worker);
+  g_free(exporter->waiting);
+  g_clear_pointer(&exporter->asked, export_free);
+  g_clear_object(&exporter->chooser);
+  g_free(exporter);
+}
+
+void lam_export_actions_install(LamWindow *window) {
+  static const GActionEntry entries[] = {{"export", on_export}, {"export-to", on_export_to, "s"}};
+  Exporter *exporter = g_new(Exporter, 1);
+  *exporter = (Exporter){window, lam_worker_new(exporter)};
+  lam_window_keep(window, exporter, exporter_free);
+  lam_window_watch(window, exporter->worker);
+  g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), exporter);
+  lam_window_add_shortcut(window, "win.export", "<Control>e");
+  g_signal_connect_swapped(exporter->worker, "stopped", G_CALLBACK(on_stopped), exporter);
+  g_signal_connect_swapped(lam_window_get_planning(window), "changed",
+                           G_CALLBACK(export_when_ready), exporter);
+  export_when_ready(exporter);
+}

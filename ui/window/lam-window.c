@@ -1,0 +1,269 @@
+#include "window/lam-window.h"
+
+#include "pages/lam-arrange-page.h"
+#include "pages/lam-preview-page.h"
+#include "panes/lam-inspector.h"
+#include "panes/lam-parts-pane.h"
+#include "panes/lam-status-strip.h"
+#include "window/lam-actions.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+  gpointer state;
+  GDestroyNotify free_func;
+} Kept;
+
+struct _LamWindow {
+  AdwApplicationWindow parent_instance;
+  AdwToastOverlay *toasts;
+  GtkRevealer *banner;
+  GtkLabel *banner_text;
+  GtkStack *content;
+  AdwViewStack *pages;
+  GtkWidget *switcher;
+  LamArrangePage *arrange;
+  LamPreviewPage *preview;
+  LamPartsPane *parts;
+  LamInspector *inspector;
+  LamStatusStrip *strip;
+
+  LamPlanning *planning;
+  GHashTable *viewports; /* by page */
+  GPtrArray *workers;
+  GArray *kept;
+  GtkEventController *shortcuts;
+  char *last_toast;
+};
+
+G_DEFINE_FINAL_TYPE(LamWindow, lam_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static gboolean is_busy(const LamWindow *self) {
+  for (guint i = 0; i < self->workers->len; i++)
+    if (lam_worker_get_data(self->workers->pdata[i]))
+      return TRUE;
+  return FALSE;
+}
+
+/* The state of the action "status", for scripts (docs/window.md). */
+static void publish_status(LamWindow *self) {
+  static const char *const states[] = {"empty", "arranging", "planning", "stopped", "ready"};
+  const LamProject *project = lam_document_get_project(lam_window_get_document(self));
+  const LamPart *selected = lam_document_get_selected(lam_window_get_document(self));
+  GVariantDict status;
+  g_variant_dict_init(&status, NULL);
+  g_variant_dict_insert(&status, "state", "s", states[lam_planning_get_state(self->planning)]);
+  g_variant_dict_insert(&status, "busy", "b", is_busy(self));
+  g_variant_dict_insert(&status, "parts", "u", project->parts->len);
+  g_variant_dict_insert(&status, "plates", "u", lam_project_count_plates(project));
+  g_variant_dict_insert(&status, "machine", "s", project->machine->id);
+  g_variant_dict_insert(
+      &status, "report", "s",
+      gtk_revealer_get_reveal_child(self->banner) ? gtk_label_get_text(self->banner_text) : "");
+  g_variant_dict_insert(&status, "toast", "s", self->last_toast ? self->last_toast : "");
+  g_variant_dict_insert(&status, "opengl", "b",
+                        !lam_viewport_get_failure(lam_window_get_viewport(self)));
+  if (selected) {
+    g_variant_dict_insert(&status, "selected", "s", selected->name);
+    g_variant_dict_insert(&status, "position", "(dd)", selected->placement.position.x,
+                          selected->placement.position.y);
+    g_variant_dict_insert(&status, "pinned", "b", selected->pinned);
+  }
+  g_simple_action_set_state(
+      G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "status")),
+      g_variant_dict_end(&status));
+}
+
+static void refresh(LamWindow *self) {
+  gboolean empty = lam_planning_get_state(self->planning) == LAM_PLANNING_EMPTY;
+  gboolean fills = !empty && g_str_equal(gtk_stack_get_visible_child_name(self->content), "empty");
+  gtk_stack_set_visible_child_name(self->content, empty ? "empty" : "work");
+  gtk_widget_set_visible(GTK_WIDGET(self->parts), !empty);
+  gtk_widget_set_sensitive(self->switcher, !empty);
+  if (fills)
+    gtk_widget_grab_focus(GTK_WIDGET(lam_window_get_viewport(self)));
+  publish_status(self);
+}
+
+static void on_page_changed(LamWindow *self) {
+  if (self->planning)
+    gtk_widget_grab_focus(GTK_WIDGET(lam_window_get_viewport(self)));
+}
+
+static void on_report(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  lam_window_report(self, g_variant_get_string(parameter, NULL));
+}
+
+static void on_dismiss(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  gtk_revealer_set_reveal_child(LAM_WINDOW(self)->banner, FALSE);
+  publish_status(self);
+}
+
+static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  const LamWindow *self = data;
+  for (guint i = 0; i < self->workers->len; i++)
+    lam_worker_stop(self->workers->pdata[i]);
+}
+
+static void on_resume(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  lam_planning_resume(LAM_WINDOW(self)->planning);
+}
+
+static void on_search(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  lam_inspector_focus_search(LAM_WINDOW(self)->inspector);
+}
+
+static void ignore_change(GSimpleAction *action, GVariant *state, gpointer self) {}
+
+static void clear_kept(gpointer data) {
+  const Kept *kept = data;
+  kept->free_func(kept->state);
+}
+
+static void lam_window_dispose(GObject *object) {
+  LamWindow *self = LAM_WINDOW(object);
+  g_clear_pointer(&self->kept, g_array_unref);
+  g_autoptr(LamPlanning) planning = g_steal_pointer(&self->planning);
+  if (planning) {
+    g_signal_handlers_disconnect_by_data(planning, self);
+    g_signal_handlers_disconnect_by_data(lam_planning_get_document(planning), self);
+  }
+  G_OBJECT_CLASS(lam_window_parent_class)->dispose(object);
+  g_clear_pointer(&self->viewports, g_hash_table_unref);
+  g_clear_pointer(&self->workers, g_ptr_array_unref);
+  g_clear_pointer(&self->last_toast, g_free);
+}
+
+static void lam_window_class_init(LamWindowClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = lam_window_dispose;
+  g_type_ensure(LAM_TYPE_ARRANGE_PAGE);
+  g_type_ensure(LAM_TYPE_PREVIEW_PAGE);
+  g_type_ensure(LAM_TYPE_PARTS_PANE);
+  g_type_ensure(LAM_TYPE_INSPECTOR);
+  g_type_ensure(LAM_TYPE_STATUS_STRIP);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/lamina/Lamina/window/lam-window.ui");
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, toasts);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, banner);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, banner_text);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, content);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, pages);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, switcher);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, arrange);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, preview);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, parts);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, inspector);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, strip);
+  gtk_widget_class_bind_template_callback(widget_class, on_page_changed);
+}
+
+static void add_page(LamWindow *self, gpointer page, LamViewport *viewport) {
+  g_hash_table_insert(self->viewports, page, viewport);
+  lam_viewport_share_camera(viewport, lam_window_get_viewport(self));
+  g_signal_connect_object(viewport, "failed", G_CALLBACK(publish_status), self, G_CONNECT_SWAPPED);
+}
+
+static void lam_window_init(LamWindow *self) {
+  static const GActionEntry entries[] = {
+      {"status", NULL, NULL, "@a{sv} {}", ignore_change},
+      {"report", on_report, "s"},
+      {"dismiss", on_dismiss},
+      {"cancel", on_cancel},
+      {"resume", on_resume},
+      {"search", on_search},
+  };
+  GActionMap *actions = G_ACTION_MAP(self);
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_autoptr(LamDocument) document = lam_document_new();
+  self->planning = lam_planning_new(document);
+  self->viewports = g_hash_table_new(NULL, NULL);
+  self->workers = g_ptr_array_new_with_free_func(g_object_unref);
+  self->kept = g_array_new(FALSE, FALSE, sizeof(Kept));
+  g_array_set_clear_func(self->kept, clear_kept);
+  self->shortcuts = gtk_shortcut_controller_new();
+  gtk_widget_add_controller(GTK_WIDGET(self), self->shortcuts);
+  g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
+  g_autoptr(GPropertyAction) page =
+      g_property_action_new("page", self->pages, "visible-child-name");
+  g_action_map_add_action(actions, G_ACTION(page));
+  lam_window_add_shortcut(self, "win.search", "<Control>f");
+
+  add_page(self, self->arrange, lam_arrange_page_bind(self->arrange, self->planning, actions));
+  add_page(self, self->preview, lam_preview_page_bind(self->preview, self->planning, actions));
+  lam_parts_pane_bind(self->parts, self->planning);
+  lam_inspector_bind(self->inspector, self->planning);
+  lam_status_strip_bind(self->strip, self->planning);
+  lam_window_watch(self, lam_planning_get_worker(self->planning));
+
+  lam_edit_actions_install(self);
+  lam_view_actions_install(self);
+  lam_import_actions_install(self);
+  lam_export_actions_install(self);
+  g_signal_connect_object(self->planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  refresh(self);
+}
+
+LamWindow *lam_window_new(GtkApplication *application) {
+  return g_object_new(LAM_TYPE_WINDOW, "application", application, NULL);
+}
+
+LamDocument *lam_window_get_document(LamWindow *self) {
+  return lam_planning_get_document(self->planning);
+}
+
+LamPlanning *lam_window_get_planning(LamWindow *self) {
+  return self->planning;
+}
+
+LamViewport *lam_window_get_viewport(LamWindow *self) {
+  return g_hash_table_lookup(self->viewports, adw_view_stack_get_visible_child(self->pages));
+}
+
+void lam_window_report(LamWindow *self, const char *message) {
+  g_autofree char *valid = g_utf8_make_valid(message, -1);
+  const char *shown =
+      gtk_revealer_get_reveal_child(self->banner) ? gtk_label_get_text(self->banner_text) : "";
+  g_autofree char *text = g_strconcat(shown, *shown ? "\n" : "", valid, NULL);
+  if (!strstr(shown, valid))
+    gtk_label_set_text(self->banner_text, text);
+  gtk_revealer_set_reveal_child(self->banner, TRUE);
+  publish_status(self);
+}
+
+void lam_window_toast(LamWindow *self, const char *message) {
+  g_free(self->last_toast);
+  self->last_toast = g_utf8_make_valid(message, -1);
+  g_autofree char *markup = g_markup_escape_text(self->last_toast, -1);
+  adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+  publish_status(self);
+}
+
+void lam_window_watch(LamWindow *self, LamWorker *worker) {
+  g_ptr_array_add(self->workers, g_object_ref(worker));
+  lam_status_strip_watch(self->strip, worker);
+  g_signal_connect_object(worker, "changed", G_CALLBACK(publish_status), self, G_CONNECT_SWAPPED);
+}
+
+void lam_window_enable_action(LamWindow *self, const char *name, gboolean enabled) {
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)),
+                              enabled);
+}
+
+void lam_window_add_shortcut(LamWindow *self, const char *action, const char *keys) {
+  g_autofree char *name = NULL;
+  g_autoptr(GVariant) target = NULL;
+  g_action_parse_detailed_name(action, &name, &target, NULL);
+  g_auto(GStrv) triggers = g_strsplit(keys, " ", 0);
+  for (guint i = 0; triggers[i]; i++) {
+    GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(triggers[i]),
+                                             gtk_named_action_new(name));
+    gtk_shortcut_set_arguments(shortcut, target);
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(self->shortcuts), shortcut);
+  }
+}
+
+void lam_window_keep(LamWindow *self, gpointer state, GDestroyNotify free_func) {
+  Kept kept = {state, free_func};
+  g_array_append_val(self->kept, kept);
+}

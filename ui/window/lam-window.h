@@ -1,0 +1,31 @@
+/* The main window: it holds the panes together, and leaves the work to its groups of actions. */
+#pragma once
+
+#include "document/lam-planning.h"
+#include "viewport/lam-viewport.h"
+
+#define LAM_TYPE_WINDOW (lam_window_get_type())
+G_DECLARE_FINAL_TYPE(LamWindow, lam_window, LAM, WINDOW, AdwApplicationWindow)
+
+LamWindow *lam_window_new(GtkApplication *application);
+
+LamDocument *lam_window_get_document(LamWindow *self);
+LamPlanning *lam_window_get_planning(LamWindow *self);
+
+/* That of the page on view. */
+LamViewport *lam_window_get_viewport(LamWindow *self);
+
+/* Both take plain text. A report stays until it is dismissed; a toast goes by itself. */
+void lam_window_report(LamWindow *self, const char *message);
+void lam_window_toast(LamWindow *self, const char *message);
+
+/* Gives @worker the progress bar and Cancel. */
+void lam_window_watch(LamWindow *self, LamWorker *worker);
+
+void lam_window_enable_action(LamWindow *self, const char *name, gboolean enabled);
+
+/* Keys for a detailed action, separated by spaces. A text field with the focus comes first. */
+void lam_window_add_shortcut(LamWindow *self, const char *action, const char *keys);
+
+/* Keeps a group's state until the window closes. */
+void lam_window_keep(LamWindow *self, gpointer state, GDestroyNotify free_func);
