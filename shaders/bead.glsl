@@ -48,12 +48,13 @@ void main() {
     at = vec2(across, 0.0);
 
     // Beads too thin to tell apart shade as the wall they make, which avoids moiré.
-    float relief = smoothstep(0.6, 2.2, radius / pixel);
+    float relief = smoothstep(0.4, 1.8, radius / pixel);
     vec3 wall = unit(vec3(along.y, -along.x, 0.0));
     wall *= sign(dot(wall, facing));
     bool upright = kind.x >= walls.x && kind.x <= walls.y;
-    vec3 sheet = upright ? unit(wall + 0.6 * facing) : vec3(0.0, 0.0, sign(facing.z));
-    vec3 normal = unit(mix(sheet, facing, relief * 0.6)), colour = bead_colour();
+    float from_above = pow(abs(unit(eye - from).z), 8.0);
+    vec3 sheet = upright ? unit(wall + (0.15 + 2.0 * from_above) * facing) : vec3(0.0, 0.0, sign(facing.z));
+    vec3 normal = unit(mix(sheet, facing, relief * 0.35)), colour = 1.12 * bead_colour();
     float groove = 1.0 - 0.4 * relief;
     middle_shade = lit(colour, normal);
     upper_shade = lit(colour, unit(normal + 1.5 * relief * side)) * groove;

@@ -10,63 +10,63 @@ static gboolean add_copy(LamProject *draft, const LamPart *original, guint plate
   return TRUE;
 }
 
-gboolean lam_edit_add_parts(LamDocument *document, const GPtrArray *parts, GError **error) {
-  g_autoptr(LamProject) draft = lam_document_draft(document);
+gboolean lam_edit_add_parts(LamEditor *editor, const GPtrArray *parts, GError **error) {
+  g_autoptr(LamProject) draft = lam_editor_draft(editor);
   for (guint i = 0; i < parts->len; i++)
-    if (!add_copy(draft, parts->pdata[i], lam_document_get_plate(document), error))
+    if (!add_copy(draft, parts->pdata[i], lam_editor_get_plate(editor), error))
       return FALSE;
-  lam_document_commit(document, g_steal_pointer(&draft), LAM_EDIT_REARRANGE, NULL);
+  lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_REARRANGE, NULL);
   return TRUE;
 }
 
-gboolean lam_edit_duplicate(LamDocument *document, guint id, GError **error) {
-  g_autoptr(LamProject) draft = lam_document_draft(document);
+gboolean lam_edit_duplicate(LamEditor *editor, guint id, GError **error) {
+  g_autoptr(LamProject) draft = lam_editor_draft(editor);
   const LamPart *original = lam_project_find(draft, id);
   if (!original)
     return TRUE;
   if (!add_copy(draft, original, original->plate, error))
     return FALSE;
   guint copy = draft->last_id;
-  lam_document_commit(document, g_steal_pointer(&draft), LAM_EDIT_REARRANGE, NULL);
-  lam_document_select(document, copy);
+  lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_REARRANGE, NULL);
+  lam_editor_select(editor, copy);
   return TRUE;
 }
 
 /* The part in a new draft; NULL, and no draft, if it is gone. */
-static LamPart *draft_part(LamDocument *document, guint id, LamProject **draft) {
-  if (!lam_project_find(lam_document_get_project(document), id))
+static LamPart *draft_part(LamEditor *editor, guint id, LamProject **draft) {
+  if (!lam_project_find(lam_editor_get_project(editor), id))
     return NULL;
-  *draft = lam_document_draft(document);
+  *draft = lam_editor_draft(editor);
   return lam_project_find(*draft, id);
 }
 
-void lam_edit_remove(LamDocument *document, guint id) {
+void lam_edit_remove(LamEditor *editor, guint id) {
   LamProject *draft = NULL;
-  if (!draft_part(document, id, &draft))
+  if (!draft_part(editor, id, &draft))
     return;
   lam_project_remove(draft, id);
-  lam_document_commit(document, draft, LAM_EDIT_PLAIN, NULL);
+  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
 }
 
-void lam_edit_remove_all(LamDocument *document) {
-  LamProject *draft = lam_document_draft(document);
+void lam_edit_remove_all(LamEditor *editor) {
+  LamProject *draft = lam_editor_draft(editor);
   g_ptr_array_set_size(draft->parts, 0);
-  lam_document_commit(document, draft, LAM_EDIT_PLAIN, NULL);
+  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
 }
 
-void lam_edit_place(LamDocument *document, guint id, LamPlacement placement, const char *run) {
+void lam_edit_place(LamEditor *editor, guint id, LamPlacement placement, const char *run) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(document, id, &draft);
+  LamPart *part = draft_part(editor, id, &draft);
   if (!part)
     return;
   part->placement = placement;
   part->pinned = TRUE;
-  lam_document_commit(document, draft, LAM_EDIT_PLAIN, run);
+  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
 }
 
-void lam_edit_move_to_plate(LamDocument *document, guint id, guint plate) {
+void lam_edit_move_to_plate(LamEditor *editor, guint id, guint plate) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(document, id, &draft);
+  LamPart *part = draft_part(editor, id, &draft);
   if (!part)
     return;
   part->plate = plate;
@@ -75,40 +75,39 @@ void lam_edit_move_to_plate(LamDocument *document, guint id, guint plate) {
   gboolean crowded = part->plate != plate;
   part->plate = plate;
   part->pinned = TRUE;
-  lam_document_commit(document, draft, crowded ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
+  lam_editor_commit(editor, draft, crowded ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
 }
 
-void lam_edit_pose(LamDocument *document, guint id, LamPose pose, const char *run) {
+void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(document, id, &draft);
+  LamPart *part = draft_part(editor, id, &draft);
   if (!part)
     return;
   lam_part_set_pose(part, pose);
-  lam_document_commit(document, draft, LAM_EDIT_PLAIN, run);
+  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
 }
 
-void lam_edit_pin(LamDocument *document, guint id, gboolean pinned) {
+void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(document, id, &draft);
+  LamPart *part = draft_part(editor, id, &draft);
   if (!part)
     return;
   part->pinned = pinned;
-  lam_document_commit(document, draft, LAM_EDIT_PLAIN, NULL);
+  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
 }
 
-void lam_edit_arrange(LamDocument *document, gboolean unpin_all) {
-  LamProject *draft = lam_document_draft(document);
+void lam_edit_arrange(LamEditor *editor, gboolean unpin_all) {
+  LamProject *draft = lam_editor_draft(editor);
   for (guint i = 0; unpin_all && i < draft->parts->len; i++)
     lam_project_part(draft, i)->pinned = FALSE;
-  lam_document_commit(document, draft, LAM_EDIT_REARRANGE, NULL);
+  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
 }
 
-gboolean lam_edit_setting(LamDocument *document, const char *key, const char *value,
-                          GError **error) {
+gboolean lam_edit_setting(LamEditor *editor, const char *key, const char *value, GError **error) {
   const LamSettingInfo *info = lam_setting_find(key, error);
   if (!info)
     return FALSE;
-  g_autoptr(LamProject) draft = lam_document_draft(document);
+  g_autoptr(LamProject) draft = lam_editor_draft(editor);
   lam_overrides_unset(draft->overrides, key);
   g_autoptr(LamSettings) inherited = lam_project_settings(draft, NULL);
   g_autofree char *inherited_value = lam_settings_format(inherited, info);
@@ -116,19 +115,19 @@ gboolean lam_edit_setting(LamDocument *document, const char *key, const char *va
     return FALSE;
   if (g_strcmp0(lam_overrides_get(draft->overrides, key), inherited_value) == 0)
     lam_overrides_unset(draft->overrides, key);
-  if (lam_overrides_equal(draft->overrides, lam_document_get_project(document)->overrides))
+  if (lam_overrides_equal(draft->overrides, lam_editor_get_project(editor)->overrides))
     return TRUE;
 
   gboolean rearranges = info->stage == LAM_STAGE_ARRANGE || g_str_equal(key, "strategy");
   gboolean spins = value && (info->type == LAM_SETTING_NUMBER || info->type == LAM_SETTING_COUNT ||
                              info->type == LAM_SETTING_TEXT);
-  lam_document_commit(document, g_steal_pointer(&draft),
-                      rearranges ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, spins ? key : NULL);
+  lam_editor_commit(editor, g_steal_pointer(&draft),
+                    rearranges ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, spins ? key : NULL);
   return TRUE;
 }
 
-void lam_edit_profile(LamDocument *document, const LamProfile *profile) {
-  LamProject *draft = lam_document_draft(document);
+void lam_edit_profile(LamEditor *editor, const LamProfile *profile) {
+  LamProject *draft = lam_editor_draft(editor);
   if (profile)
     lam_project_set_profile(draft, profile);
   else
@@ -136,5 +135,5 @@ void lam_edit_profile(LamDocument *document, const LamProfile *profile) {
   if (profile && profile->kind != LAM_SCOPE_PRINT)
     lam_overrides_unset_scope(draft->overrides, profile->kind);
   gboolean is_machine = profile && profile->kind == LAM_SCOPE_MACHINE;
-  lam_document_commit(document, draft, is_machine ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
+  lam_editor_commit(editor, draft, is_machine ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
 }

@@ -5,7 +5,7 @@ enum { SETTLE_MS = 70 };
 
 struct _LamPlanning {
   GObject parent_instance;
-  LamDocument *document;
+  LamEditor *editor;
   LamPlanner *planner;
   LamWorker *worker, *comparer;
   LamPlanningState state;
@@ -37,7 +37,7 @@ typedef struct {
 static Work *work_new(LamPlanning *self) {
   Work *work = g_new0(Work, 1);
   work->planner = lam_planner_ref(self->planner);
-  work->project = lam_document_draft(self->document);
+  work->project = lam_editor_draft(self->editor);
   work->costs = g_array_new(FALSE, FALSE, sizeof(double));
   g_mutex_init(&work->lock);
   return work;
@@ -94,7 +94,7 @@ static void update_comparison(LamPlanning *self) {
   lam_worker_start(self->comparer, &kind, work);
 }
 
-static void on_document_changed(LamPlanning *self) {
+static void on_editor_changed(LamPlanning *self) {
   update_comparison(self);
   announce(self);
 }
@@ -114,7 +114,7 @@ static void finish_plan(gpointer owner, gpointer data, const GError *error) {
   LamPlanning *self = owner;
   replace_plan(self, g_steal_pointer(&((Work *)data)->plan));
   self->state = self->plan ? LAM_PLANNING_READY : LAM_PLANNING_STOPPED;
-  on_document_changed(self);
+  on_editor_changed(self);
 }
 
 static void note_improvement(const LamArrangeItem *items, guint plate, guint generation,
@@ -159,7 +159,7 @@ static void finish_arrange(gpointer owner, gpointer data, const GError *error) {
   LamPlanning *self = owner;
   Work *work = data;
   take_improvement(self, work);
-  lam_document_settle(self->document, g_steal_pointer(&work->project));
+  lam_editor_settle(self->editor, g_steal_pointer(&work->project));
   if (error) {
     self->arrange_error = g_strdup(error->message);
     announce(self);
@@ -180,12 +180,12 @@ static void start_over(LamPlanning *self) {
   g_clear_handle_id(&self->delay, g_source_remove);
   g_clear_pointer(&self->layout, lam_project_free);
   g_clear_pointer(&self->arrange_error, g_free);
-  if (lam_document_get_project(self->document)->parts->len == 0) {
+  if (lam_editor_get_project(self->editor)->parts->len == 0) {
     self->state = LAM_PLANNING_EMPTY;
     replace_plan(self, NULL);
   } else {
-    self->state = lam_document_wants_arranging(self->document) ? LAM_PLANNING_ARRANGING
-                                                               : LAM_PLANNING_PLANNING;
+    self->state =
+        lam_editor_wants_arranging(self->editor) ? LAM_PLANNING_ARRANGING : LAM_PLANNING_PLANNING;
     self->delay = g_timeout_add(SETTLE_MS, begin_work, self);
   }
   if (self->state != LAM_PLANNING_PLANNING)
@@ -196,7 +196,7 @@ static void start_over(LamPlanning *self) {
 static void on_stopped(LamPlanning *self) {
   /* The best layout so far is the one on the screen, so it stays. */
   if (self->state == LAM_PLANNING_ARRANGING)
-    lam_document_settle(self->document, lam_project_copy(lam_planning_get_layout(self)));
+    lam_editor_settle(self->editor, lam_project_copy(lam_planning_get_layout(self)));
   g_clear_handle_id(&self->delay, g_source_remove);
   self->state = LAM_PLANNING_STOPPED;
   announce(self);
@@ -207,7 +207,7 @@ static void lam_planning_finalize(GObject *object) {
   g_clear_handle_id(&self->delay, g_source_remove);
   lam_worker_clear(&self->worker);
   lam_worker_clear(&self->comparer);
-  g_clear_object(&self->document);
+  g_clear_object(&self->editor);
   lam_planner_unref(self->planner);
   g_clear_pointer(&self->plan, lam_plan_unref);
   g_clear_pointer(&self->comparison, lam_comparison_free);
@@ -233,18 +233,18 @@ static void lam_planning_init(LamPlanning *self) {
   g_signal_connect_object(self->worker, "stopped", G_CALLBACK(on_stopped), self, G_CONNECT_SWAPPED);
 }
 
-LamPlanning *lam_planning_new(LamDocument *document) {
+LamPlanning *lam_planning_new(LamEditor *editor) {
   LamPlanning *self = g_object_new(LAM_TYPE_PLANNING, NULL);
-  self->document = g_object_ref(document);
-  g_signal_connect_object(document, "edited", G_CALLBACK(start_over), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
+  self->editor = g_object_ref(editor);
+  g_signal_connect_object(editor, "edited", G_CALLBACK(start_over), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(editor, "changed", G_CALLBACK(on_editor_changed), self,
                           G_CONNECT_SWAPPED);
   start_over(self);
   return self;
 }
 
-LamDocument *lam_planning_get_document(LamPlanning *self) {
-  return self->document;
+LamEditor *lam_planning_get_editor(LamPlanning *self) {
+  return self->editor;
 }
 
 LamPlanningState lam_planning_get_state(LamPlanning *self) {
@@ -271,8 +271,7 @@ const LamPlan *lam_planning_get_last_plan(LamPlanning *self) {
 }
 
 const LamPlate *lam_planning_get_last_plate(LamPlanning *self) {
-  return self->plan ? lam_plan_find_plate(self->plan, lam_document_get_plate(self->document))
-                    : NULL;
+  return self->plan ? lam_plan_find_plate(self->plan, lam_editor_get_plate(self->editor)) : NULL;
 }
 
 const LamComparison *lam_planning_get_comparison(LamPlanning *self) {
@@ -280,7 +279,7 @@ const LamComparison *lam_planning_get_comparison(LamPlanning *self) {
 }
 
 const LamProject *lam_planning_get_layout(LamPlanning *self) {
-  return self->layout ? self->layout : lam_document_get_project(self->document);
+  return self->layout ? self->layout : lam_editor_get_project(self->editor);
 }
 
 const GArray *lam_planning_get_costs(LamPlanning *self) {

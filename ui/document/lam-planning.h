@@ -4,7 +4,7 @@
  * Signal: "changed" when the document changes, and when anything that is read here does. */
 #pragma once
 
-#include "document/lam-document.h"
+#include "document/lam-editor.h"
 #include "document/lam-worker.h"
 #include "project/lam-planner.h"
 
@@ -16,12 +16,12 @@ typedef enum {
   LAM_PLANNING_ARRANGING,
   LAM_PLANNING_PLANNING,
   LAM_PLANNING_STOPPED,
-  LAM_PLANNING_READY, /* the plan is that of the document, though it may have errors */
+  LAM_PLANNING_READY, /* the plan is that of the editor, though it may have errors */
 } LamPlanningState;
 
-LamPlanning *lam_planning_new(LamDocument *document);
+LamPlanning *lam_planning_new(LamEditor *editor);
 
-LamDocument *lam_planning_get_document(LamPlanning *self);
+LamEditor *lam_planning_get_editor(LamPlanning *self);
 LamPlanningState lam_planning_get_state(LamPlanning *self);
 
 /* For progress. Stopping it stops the planning until the next edit or lam_planning_resume(). */

@@ -1,5 +1,5 @@
 ui_sources += files(
-  'lam-document.c',
+  'lam-editor.c',
   'lam-edits.c',
   'lam-example.c',
   'lam-planning.c',

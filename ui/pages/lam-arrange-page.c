@@ -166,9 +166,9 @@ static void list_pieces(LamArrangePage *self, const LamProfile *machine) {
 
 static void refresh(gpointer data) {
   LamArrangePage *self = data;
-  LamDocument *document = lam_planning_get_document(self->planning);
+  LamEditor *editor = lam_planning_get_editor(self->planning);
   const LamProject *layout = lam_planning_get_layout(self->planning);
-  const LamPart *selected = lam_document_get_selected(document);
+  const LamPart *selected = lam_editor_get_selected(editor);
   selected = selected ? lam_project_find(layout, selected->id) : NULL;
   const LamPlate *plate = lam_planning_get_last_plate(self->planning);
   gboolean moving = lam_move_tool_is_moving(self->tool);
@@ -182,7 +182,7 @@ static void refresh(gpointer data) {
   lam_sketch_clip(self->keep_outs, lam_machine_bed(settings));
   for (guint i = 0; i < layout->parts->len; i++) {
     const LamPart *part = lam_project_part(layout, i);
-    if (part->plate != lam_document_get_plate(document))
+    if (part->plate != lam_editor_get_plate(editor))
       continue;
     gboolean faulty = has_error(lam_planning_get_plan(self->planning), part->id);
     lam_solids_add(self->solids, (LamSolid){part->mesh, lam_part_transform(part),
@@ -197,7 +197,7 @@ static void refresh(gpointer data) {
       outline_part(self, part, LAM_RGB_PRINTING);
   }
   show_conflicts(self, layout, moving ? selected : NULL);
-  show_areas(self, layout, selected, lam_document_get_plate(document));
+  show_areas(self, layout, selected, lam_editor_get_plate(editor));
   show_costs(self);
   (moving ? lam_viewport_redraw_moving : lam_viewport_redraw)(self->viewport);
 }

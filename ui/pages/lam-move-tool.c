@@ -8,7 +8,7 @@ enum { NUDGE_LINGER_MS = 2000 };
 struct LamMoveTool {
   LamViewport *viewport;
   LamPlanning *planning;
-  LamDocument *document;
+  LamEditor *editor;
   void (*settled)(gpointer);
   gpointer data;
 
@@ -19,8 +19,8 @@ struct LamMoveTool {
 };
 
 static gboolean pick(const LamMoveTool *tool, LamRay ray, LamPick *picked) {
-  return lam_pick(lam_planning_get_layout(tool->planning), lam_document_get_plate(tool->document),
-                  ray, picked);
+  return lam_pick(lam_planning_get_layout(tool->planning), lam_editor_get_plate(tool->editor), ray,
+                  picked);
 }
 
 static gboolean on_press(gpointer data, LamRay ray) {
@@ -29,7 +29,7 @@ static gboolean on_press(gpointer data, LamRay ray) {
     return FALSE;
   tool->held_at =
       lam_project_find(lam_planning_get_layout(tool->planning), tool->held.part_id)->placement;
-  lam_document_select(tool->document, tool->held.part_id);
+  lam_editor_select(tool->editor, tool->held.part_id);
   return TRUE;
 }
 
@@ -50,14 +50,14 @@ static void on_drag(gpointer data, LamRay ray) {
   placement.position.x = round((placement.position.x + to.x - grip.x) * 10) / 10;
   placement.position.y = round((placement.position.y + to.y - grip.y) * 10) / 10;
   tool->dragging = TRUE;
-  lam_edit_place(tool->document, tool->held.part_id, placement, "drag");
+  lam_edit_place(tool->editor, tool->held.part_id, placement, "drag");
 }
 
 static void on_release(gpointer data) {
   LamMoveTool *tool = data;
   tool->held.part_id = 0;
   tool->dragging = FALSE;
-  lam_document_end_run(tool->document);
+  lam_editor_end_run(tool->editor);
   tool->settled(tool->data);
 }
 
@@ -65,7 +65,7 @@ static void on_click(gpointer data, LamRay ray) {
   LamMoveTool *tool = data;
   LamPick picked;
   if (!pick(tool, ray, &picked))
-    lam_document_select(tool->document, 0);
+    lam_editor_select(tool->editor, 0);
 }
 
 static gboolean stop_lingering(gpointer data) {
@@ -77,16 +77,16 @@ static gboolean stop_lingering(gpointer data) {
 
 static gboolean on_key(gpointer data, guint key, GdkModifierType modifiers) {
   LamMoveTool *tool = data;
-  const LamPart *part = lam_document_get_selected(tool->document);
+  const LamPart *part = lam_editor_get_selected(tool->editor);
   if (!part)
     return FALSE;
   if (key == GDK_KEY_Escape && tool->dragging) {
-    lam_document_abandon_run(tool->document, "drag");
+    lam_editor_abandon_run(tool->editor, "drag");
     on_release(tool);
     return TRUE;
   }
   if (key == GDK_KEY_Escape) {
-    lam_document_select(tool->document, 0);
+    lam_editor_select(tool->editor, 0);
     return TRUE;
   }
 
@@ -104,14 +104,14 @@ static gboolean on_key(gpointer data, guint key, GdkModifierType modifiers) {
   placement.degrees = remainder(placement.degrees + turn * (coarse ? 90 : fine ? 1 : 15), 360);
   g_clear_handle_id(&tool->linger, g_source_remove);
   tool->linger = g_timeout_add(NUDGE_LINGER_MS, stop_lingering, tool);
-  lam_edit_place(tool->document, part->id, placement, "nudge");
+  lam_edit_place(tool->editor, part->id, placement, "nudge");
   return TRUE;
 }
 
 LamMoveTool *lam_move_tool_new(LamViewport *viewport, LamPlanning *planning,
                                void (*settled)(gpointer), gpointer data) {
   LamMoveTool *tool = g_new(LamMoveTool, 1);
-  *tool = (LamMoveTool){viewport, planning, lam_planning_get_document(planning), settled, data};
+  *tool = (LamMoveTool){viewport, planning, lam_planning_get_editor(planning), settled, data};
   lam_viewport_set_tool(viewport, &(LamTool){on_press, on_drag, on_release, on_click, on_key},
                         tool);
   return tool;

@@ -268,7 +268,7 @@ static void on_seek(GSimpleAction *action, GVariant *parameter, gpointer data) {
   guint plate = 0;
   double seconds = 0;
   g_variant_get(parameter, "(ud)", &plate, &seconds);
-  lam_document_show_plate(lam_planning_get_document(self->planning), plate);
+  lam_editor_show_plate(lam_planning_get_editor(self->planning), plate);
   gtk_widget_activate_action(GTK_WIDGET(self), "win.page", "s", "preview");
   pause_playing(self);
   gtk_adjustment_set_value(self->lowest, 0);

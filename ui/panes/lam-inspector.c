@@ -77,7 +77,7 @@ static void show_profile(LamInspector *self, LamScope kind, const LamProfile *cu
 }
 
 static void refresh(LamInspector *self) {
-  const LamProject *project = lam_document_get_project(lam_planning_get_document(self->planning));
+  const LamProject *project = lam_editor_get_project(lam_planning_get_editor(self->planning));
   g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
   self->showing = TRUE;
   show_profile(self, LAM_SCOPE_MACHINE, project->machine);
@@ -91,7 +91,7 @@ static void on_profile_chosen(LamInspector *self, GParamSpec *property, AdwCombo
   for (LamScope kind = 0; !self->showing && self->planning && kind <= LAM_SCOPE_MACHINE; kind++) {
     guint index = adw_combo_row_get_selected(row) - (kind == LAM_SCOPE_PRINT);
     if (row == row_of(self, kind))
-      lam_edit_profile(lam_planning_get_document(self->planning),
+      lam_edit_profile(lam_planning_get_editor(self->planning),
                        index < self->profiles[kind]->len ? self->profiles[kind]->pdata[index]
                                                          : NULL);
   }
@@ -100,7 +100,7 @@ static void on_profile_chosen(LamInspector *self, GParamSpec *property, AdwCombo
 static void on_setting_edited(LamInspector *self, const char *key, const char *value) {
   g_autoptr(GError) error = NULL;
   if (self->planning &&
-      !lam_edit_setting(lam_planning_get_document(self->planning), key, value, &error)) {
+      !lam_edit_setting(lam_planning_get_editor(self->planning), key, value, &error)) {
     report(self, error->message);
     refresh(self);
   }
@@ -144,7 +144,7 @@ static void lam_inspector_init(LamInspector *self) {
 void lam_inspector_bind(LamInspector *self, LamPlanning *planning) {
   self->planning = g_object_ref(planning);
   lam_selection_pane_bind(self->selection, planning);
-  g_signal_connect_object(lam_planning_get_document(planning), "edited", G_CALLBACK(refresh), self,
+  g_signal_connect_object(lam_planning_get_editor(planning), "edited", G_CALLBACK(refresh), self,
                           G_CONNECT_SWAPPED);
   refresh(self);
 }

@@ -27,7 +27,7 @@ struct _LamMachineEditor {
   GtkLabel *problem;
   LamSettingsList *settings;
 
-  LamDocument *document;
+  LamEditor *editor;
   LamProfile *profile; /* a private copy */
   PieceRow rows[LAM_MAX_HEAD_PIECES];
   guint emphasised;
@@ -187,7 +187,7 @@ static void on_save(LamMachineEditor *self) {
     show_problem(self, error->message);
     return;
   }
-  lam_edit_profile(self->document, saved);
+  lam_edit_profile(self->editor, saved);
   gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -198,7 +198,7 @@ static void on_delete(LamMachineEditor *self) {
     return;
   }
   g_autoptr(LamProfile) fallback = lam_profile_load(LAM_SCOPE_MACHINE, LAM_DEFAULT_MACHINE, NULL);
-  lam_edit_profile(self->document, fallback);
+  lam_edit_profile(self->editor, fallback);
   gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -216,7 +216,7 @@ static gboolean belongs_to_machine(const LamSettingInfo *info) {
 }
 
 static void lam_machine_editor_dispose(GObject *object) {
-  g_clear_object(&LAM_MACHINE_EDITOR(object)->document);
+  g_clear_object(&LAM_MACHINE_EDITOR(object)->editor);
   g_clear_pointer(&LAM_MACHINE_EDITOR(object)->profile, lam_profile_unref);
   G_OBJECT_CLASS(lam_machine_editor_parent_class)->dispose(object);
 }
@@ -253,14 +253,14 @@ static void lam_machine_editor_init(LamMachineEditor *self) {
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(drawings[i]), draw_head, self, NULL);
 }
 
-GtkWindow *lam_machine_editor_new(GtkWindow *parent, LamDocument *document) {
+GtkWindow *lam_machine_editor_new(GtkWindow *parent, LamEditor *editor) {
   LamMachineEditor *self = g_object_new(LAM_TYPE_MACHINE_EDITOR, "transient-for", parent, NULL);
-  const LamProject *project = lam_document_get_project(document);
+  const LamProject *project = lam_editor_get_project(editor);
   gboolean built_in = lam_profile_is_built_in(LAM_SCOPE_MACHINE, project->machine->id);
   g_autofree char *own_name = g_strdup_printf(_("My %s"), project->machine->name);
   gtk_editable_set_text(self->name, built_in ? own_name : project->machine->name);
   gtk_widget_set_visible(self->remove, !built_in);
-  self->document = g_object_ref(document);
+  self->editor = g_object_ref(editor);
   self->profile = lam_profile_copy(project->machine);
 
   /* What was changed in the inspector is kept, since saving replaces those changes. */

@@ -89,9 +89,9 @@ static void show_part(const Row *row, const LamPart *part, const LamPlan *plan) 
 }
 
 /* Rows are kept while their parts are, so that the focus and the scrolling stay. */
-static void show_parts(LamPartsPane *self, LamDocument *document, const LamPlan *plan) {
-  const LamProject *project = lam_document_get_project(document);
-  guint plate = lam_document_get_plate(document), index = 0;
+static void show_parts(LamPartsPane *self, LamEditor *editor, const LamPlan *plan) {
+  const LamProject *project = lam_editor_get_project(editor);
+  guint plate = lam_editor_get_plate(editor), index = 0;
   for (guint i = self->rows->len; i-- > 0;) {
     const Row *row = &g_array_index(self->rows, Row, i);
     const LamPart *part = lam_project_find(project, row->id);
@@ -112,21 +112,21 @@ static void show_parts(LamPartsPane *self, LamDocument *document, const LamPlan 
     }
     const Row *row = &g_array_index(self->rows, Row, index++);
     show_part(row, part, plan);
-    if (part == lam_document_get_selected(document))
+    if (part == lam_editor_get_selected(editor))
       selected = row->row;
   }
   gtk_list_box_select_row(self->list, selected);
 }
 
-static void show_plates(LamPartsPane *self, LamDocument *document) {
-  guint count = lam_project_count_plates(lam_document_get_project(document));
+static void show_plates(LamPartsPane *self, LamEditor *editor) {
+  guint count = lam_project_count_plates(lam_editor_get_project(editor));
   guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->plate_names));
   if (listed != count) {
     gtk_string_list_splice(self->plate_names, 0, listed, NULL);
     for (guint i = 0; i < count; i++)
       gtk_string_list_take(self->plate_names, g_strdup_printf(_("Plate %u of %u"), i + 1, count));
   }
-  gtk_drop_down_set_selected(self->plates, lam_document_get_plate(document));
+  gtk_drop_down_set_selected(self->plates, lam_editor_get_plate(editor));
   gtk_widget_set_visible(GTK_WIDGET(self->plates), count > 1);
 }
 
@@ -152,25 +152,25 @@ static void show_plate_problems(LamPartsPane *self, guint plate, const LamPlan *
 }
 
 static void refresh(LamPartsPane *self) {
-  LamDocument *document = lam_planning_get_document(self->planning);
+  LamEditor *editor = lam_planning_get_editor(self->planning);
   const LamPlan *plan = lam_planning_get_plan(self->planning);
   self->showing = TRUE;
-  show_plates(self, document);
-  show_parts(self, document, plan);
-  show_plate_problems(self, lam_document_get_plate(document), plan);
+  show_plates(self, editor);
+  show_parts(self, editor, plan);
+  show_plate_problems(self, lam_editor_get_plate(editor), plan);
   self->showing = FALSE;
 }
 
 static void on_row_selected(LamPartsPane *self, GtkListBoxRow *row) {
   if (!self->showing && self->planning && row)
-    lam_document_select(lam_planning_get_document(self->planning),
-                        g_array_index(self->rows, Row, gtk_list_box_row_get_index(row)).id);
+    lam_editor_select(lam_planning_get_editor(self->planning),
+                      g_array_index(self->rows, Row, gtk_list_box_row_get_index(row)).id);
 }
 
 static void on_plate_chosen(LamPartsPane *self) {
   if (!self->showing && self->planning)
-    lam_document_show_plate(lam_planning_get_document(self->planning),
-                            gtk_drop_down_get_selected(self->plates));
+    lam_editor_show_plate(lam_planning_get_editor(self->planning),
+                          gtk_drop_down_get_selected(self->plates));
 }
 
 static void lam_parts_pane_dispose(GObject *object) {

@@ -36,8 +36,8 @@ struct _LamSelectionPane {
 G_DEFINE_FINAL_TYPE(LamSelectionPane, lam_selection_pane, ADW_TYPE_BIN)
 
 static void refresh(LamSelectionPane *self) {
-  LamDocument *document = lam_planning_get_document(self->planning);
-  const LamPart *part = lam_document_get_selected(document);
+  LamEditor *editor = lam_planning_get_editor(self->planning);
+  const LamPart *part = lam_editor_get_selected(editor);
   self->showing = TRUE;
   gtk_widget_set_visible(GTK_WIDGET(self), part != NULL);
   if (part) {
@@ -52,7 +52,7 @@ static void refresh(LamSelectionPane *self) {
                                      100 * fabs(pose->scale.z),
                                      part->plate + 1};
     gtk_spin_button_set_range(GTK_SPIN_BUTTON(self->fields[PLATE]), 1,
-                              lam_project_count_plates(lam_document_get_project(document)) + 1);
+                              lam_project_count_plates(lam_editor_get_project(editor)) + 1);
     for (guint i = 0; i < N_FIELDS; i++)
       lam_number_field_show(self->fields[i], values[i]);
     gtk_label_set_text(self->name, part->name);
@@ -65,7 +65,7 @@ static void refresh(LamSelectionPane *self) {
 static const LamPart *edited_part(const LamSelectionPane *self) {
   return self->showing || !self->planning
              ? NULL
-             : lam_document_get_selected(lam_planning_get_document(self->planning));
+             : lam_editor_get_selected(lam_planning_get_editor(self->planning));
 }
 
 static void on_value_changed(LamSelectionPane *self, GtkWidget *widget) {
@@ -75,10 +75,10 @@ static void on_value_changed(LamSelectionPane *self, GtkWidget *widget) {
   Field field = AT_X;
   while (field < PLATE && self->fields[field] != widget)
     field++;
-  LamDocument *document = lam_planning_get_document(self->planning);
+  LamEditor *editor = lam_planning_get_editor(self->planning);
   double value = gtk_spin_button_get_value(GTK_SPIN_BUTTON(widget));
   if (field == PLATE) {
-    lam_edit_move_to_plate(document, part->id, (guint)value - 1);
+    lam_edit_move_to_plate(editor, part->id, (guint)value - 1);
     return;
   }
 
@@ -95,15 +95,15 @@ static void on_value_changed(LamSelectionPane *self, GtkWidget *widget) {
     *targets[field] = copysign(value / 100, *targets[field]);
 
   if (field == AT_X || field == AT_Y || field == TURN)
-    lam_edit_place(document, part->id, placement, fields[field].name);
+    lam_edit_place(editor, part->id, placement, fields[field].name);
   else
-    lam_edit_pose(document, part->id, pose, fields[field].name);
+    lam_edit_pose(editor, part->id, pose, fields[field].name);
 }
 
 static void on_pinned(LamSelectionPane *self) {
   const LamPart *part = edited_part(self);
   if (part)
-    lam_edit_pin(lam_planning_get_document(self->planning), part->id,
+    lam_edit_pin(lam_planning_get_editor(self->planning), part->id,
                  gtk_check_button_get_active(self->pinned));
 }
 

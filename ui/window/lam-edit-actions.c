@@ -5,45 +5,45 @@
 #include "panes/lam-machine-editor.h"
 
 static guint selected_id(LamWindow *window) {
-  const LamPart *part = lam_document_get_selected(lam_window_get_document(window));
+  const LamPart *part = lam_editor_get_selected(lam_window_get_editor(window));
   return part ? part->id : 0;
 }
 
 static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_document_undo(lam_window_get_document(window));
+  lam_editor_undo(lam_window_get_editor(window));
 }
 
 static void on_redo(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_document_redo(lam_window_get_document(window));
+  lam_editor_redo(lam_window_get_editor(window));
 }
 
 static void on_delete(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_edit_remove(lam_window_get_document(window), selected_id(window));
+  lam_edit_remove(lam_window_get_editor(window), selected_id(window));
 }
 
 static void on_clear(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_edit_remove_all(lam_window_get_document(window));
+  lam_edit_remove_all(lam_window_get_editor(window));
 }
 
 static void on_arrange(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_edit_arrange(lam_window_get_document(window), FALSE);
+  lam_edit_arrange(lam_window_get_editor(window), FALSE);
 }
 
 static void on_arrange_all(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_edit_arrange(lam_window_get_document(window), TRUE);
+  lam_edit_arrange(lam_window_get_editor(window), TRUE);
 }
 
 static void on_select(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_document_select(lam_window_get_document(window), g_variant_get_uint32(parameter));
+  lam_editor_select(lam_window_get_editor(window), g_variant_get_uint32(parameter));
 }
 
 static void on_edit_machine(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  gtk_window_present(lam_machine_editor_new(window, lam_window_get_document(window)));
+  gtk_window_present(lam_machine_editor_new(window, lam_window_get_editor(window)));
 }
 
 static void on_duplicate(GSimpleAction *action, GVariant *parameter, gpointer window) {
   g_autoptr(GError) error = NULL;
-  if (!lam_edit_duplicate(lam_window_get_document(window), selected_id(window), &error))
+  if (!lam_edit_duplicate(lam_window_get_editor(window), selected_id(window), &error))
     lam_window_report(window, error->message);
 }
 
@@ -51,7 +51,7 @@ static void on_set(GSimpleAction *action, GVariant *parameter, gpointer window) 
   const char *key = NULL, *value = NULL;
   g_variant_get(parameter, "(&s&s)", &key, &value);
   g_autoptr(GError) error = NULL;
-  if (!lam_edit_setting(lam_window_get_document(window), key, value, &error))
+  if (!lam_edit_setting(lam_window_get_editor(window), key, value, &error))
     lam_window_report(window, error->message);
 }
 
@@ -60,16 +60,16 @@ static void on_machine(GSimpleAction *action, GVariant *parameter, gpointer wind
   g_autoptr(LamProfile) machine =
       lam_profile_load(LAM_SCOPE_MACHINE, g_variant_get_string(parameter, NULL), &error);
   if (machine)
-    lam_edit_profile(lam_window_get_document(window), machine);
+    lam_edit_profile(lam_window_get_editor(window), machine);
   else
     lam_window_report(window, error->message);
 }
 
 static void update_enabled(LamWindow *window) {
-  LamDocument *document = lam_window_get_document(window);
-  gboolean has_parts = lam_document_get_project(document)->parts->len > 0;
-  lam_window_enable_action(window, "undo", lam_document_can_undo(document));
-  lam_window_enable_action(window, "redo", lam_document_can_redo(document));
+  LamEditor *editor = lam_window_get_editor(window);
+  gboolean has_parts = lam_editor_get_project(editor)->parts->len > 0;
+  lam_window_enable_action(window, "undo", lam_editor_can_undo(editor));
+  lam_window_enable_action(window, "redo", lam_editor_can_redo(editor));
   lam_window_enable_action(window, "duplicate", selected_id(window) != 0);
   lam_window_enable_action(window, "delete", selected_id(window) != 0);
   lam_window_enable_action(window, "clear", has_parts);
@@ -98,7 +98,7 @@ void lam_edit_actions_install(LamWindow *window) {
   lam_window_add_shortcut(window, "win.delete", "Delete");
   lam_window_add_shortcut(window, "win.arrange", "<Control>r");
   lam_window_add_shortcut(window, "win.arrange-all", "<Control><Shift>r");
-  g_signal_connect_object(lam_window_get_document(window), "changed", G_CALLBACK(update_enabled),
+  g_signal_connect_object(lam_window_get_editor(window), "changed", G_CALLBACK(update_enabled),
                           window, G_CONNECT_SWAPPED);
   update_enabled(window);
 }

@@ -10,7 +10,7 @@ typedef struct {
 typedef struct {
   LamWindow *window;
   LamWorker *worker;
-  char *waiting; /* the path, until the plan has caught up with the document */
+  char *waiting; /* the path, until the plan has caught up with the editor */
   Export *asked; /* until the user says whether to replace files */
   GtkFileChooserNative *chooser;
 } Exporter;
@@ -158,7 +158,7 @@ static void on_export(GSimpleAction *action, GVariant *parameter, gpointer data)
     refuse(exporter, error);
   if (error || exporter->chooser)
     return;
-  const LamProject *project = lam_document_get_project(lam_window_get_document(exporter->window));
+  const LamProject *project = lam_editor_get_project(lam_window_get_editor(exporter->window));
   g_autofree char *name = g_strdelimit(
       g_strconcat(lam_project_part(project, 0)->name, ".gcode", NULL), G_DIR_SEPARATOR_S, '-');
   exporter->chooser = gtk_file_chooser_native_new(_("Export G-code"), GTK_WINDOW(exporter->window),

@@ -73,7 +73,7 @@ static gboolean read_batch(gpointer data, const LamJob *job, GError **error) {
 
 static void add_parts(LamWindow *window, const GPtrArray *parts) {
   g_autoptr(GError) error = NULL;
-  if (parts->len > 0 && !lam_edit_add_parts(lam_window_get_document(window), parts, &error))
+  if (parts->len > 0 && !lam_edit_add_parts(lam_window_get_editor(window), parts, &error))
     lam_window_report(window, error->message);
 }
 
@@ -92,10 +92,10 @@ static void read_waiting(Importer *importer) {
   static const LamWorkKind kind = {read_batch, finish_batch, batch_free};
   if (importer->waiting->len == 0 || lam_worker_get_data(importer->worker))
     return;
-  Batch batch = {importer->waiting, g_ptr_array_new_with_free_func((GDestroyNotify)lam_part_free),
-                 g_ptr_array_new_with_free_func(g_free),
-                 lam_project_settings(
-                     lam_document_get_project(lam_window_get_document(importer->window)), NULL)};
+  Batch batch = {
+      importer->waiting, g_ptr_array_new_with_free_func((GDestroyNotify)lam_part_free),
+      g_ptr_array_new_with_free_func(g_free),
+      lam_project_settings(lam_editor_get_project(lam_window_get_editor(importer->window)), NULL)};
   importer->waiting = g_ptr_array_new_with_free_func(g_free);
   lam_worker_start(importer->worker, &kind, g_memdup2(&batch, sizeof batch));
 }

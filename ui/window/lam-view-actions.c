@@ -7,18 +7,18 @@ typedef struct {
   LamBox3 bed; /* as it was last framed */
 } Views;
 
-static LamBox3 bed_box(LamDocument *document) {
-  g_autoptr(LamSettings) settings = lam_project_settings(lam_document_get_project(document), NULL);
+static LamBox3 bed_box(LamEditor *editor) {
+  g_autoptr(LamSettings) settings = lam_project_settings(lam_editor_get_project(editor), NULL);
   LamBox2 bed = lam_machine_bed(settings);
   return (LamBox3){{bed.min.x, bed.min.y, 0}, {bed.max.x, bed.max.y, 0}};
 }
 
 /* Grows @box around the parts on view, or around @only. */
-static LamBox3 with_parts(LamDocument *document, LamBox3 box, const LamPart *only) {
-  const LamProject *project = lam_document_get_project(document);
+static LamBox3 with_parts(LamEditor *editor, LamBox3 box, const LamPart *only) {
+  const LamProject *project = lam_editor_get_project(editor);
   for (guint i = 0; i < project->parts->len; i++) {
     const LamPart *part = lam_project_part(project, i);
-    if (only ? part == only : part->plate == lam_document_get_plate(document)) {
+    if (only ? part == only : part->plate == lam_editor_get_plate(editor)) {
       LamBox3 bounds = lam_part_bounds(part);
       lam_box3_add(&box, bounds.min);
       lam_box3_add(&box, bounds.max);
@@ -28,8 +28,8 @@ static LamBox3 with_parts(LamDocument *document, LamBox3 box, const LamPart *onl
 }
 
 static void frame_bed(LamWindow *window, const char *view) {
-  LamDocument *document = lam_window_get_document(window);
-  lam_viewport_frame(lam_window_get_viewport(window), with_parts(document, bed_box(document), NULL),
+  LamEditor *editor = lam_window_get_editor(window);
+  lam_viewport_frame(lam_window_get_viewport(window), with_parts(editor, bed_box(editor), NULL),
                      view);
 }
 
@@ -38,21 +38,21 @@ static void on_view(GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 static void on_plate(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  lam_document_show_plate(lam_window_get_document(window), g_variant_get_uint32(parameter));
+  lam_editor_show_plate(lam_window_get_editor(window), g_variant_get_uint32(parameter));
 }
 
 static void on_fit(GSimpleAction *action, GVariant *parameter, gpointer window) {
-  LamDocument *document = lam_window_get_document(window);
-  LamBox3 box = with_parts(document, LAM_BOX3_EMPTY, lam_document_get_selected(document));
+  LamEditor *editor = lam_window_get_editor(window);
+  LamBox3 box = with_parts(editor, LAM_BOX3_EMPTY, lam_editor_get_selected(editor));
   lam_viewport_frame(lam_window_get_viewport(window),
-                     box.min.x <= box.max.x ? box : bed_box(document), NULL);
+                     box.min.x <= box.max.x ? box : bed_box(editor), NULL);
 }
 
 /* Another bed, or a part taller than any before it, is brought into view. */
-static void follow_bed(LamDocument *document, Views *views) {
-  LamBox3 bed = bed_box(document);
-  bed.max.z = with_parts(document, bed, NULL).max.z;
-  gboolean outgrown = bed.max.z > views->bed.max.z && lam_document_wants_arranging(document);
+static void follow_bed(LamEditor *editor, Views *views) {
+  LamBox3 bed = bed_box(editor);
+  bed.max.z = with_parts(editor, bed, NULL).max.z;
+  gboolean outgrown = bed.max.z > views->bed.max.z && lam_editor_wants_arranging(editor);
   if (outgrown || bed.max.x != views->bed.max.x || bed.max.y != views->bed.max.y)
     lam_viewport_frame(lam_window_get_viewport(views->window), bed, NULL);
   views->bed = bed;
@@ -74,6 +74,6 @@ void lam_view_actions_install(LamWindow *window) {
   Views *views = g_new0(Views, 1);
   views->window = window;
   lam_window_keep(window, views, g_free);
-  g_signal_connect(lam_window_get_document(window), "edited", G_CALLBACK(follow_bed), views);
-  follow_bed(lam_window_get_document(window), views);
+  g_signal_connect(lam_window_get_editor(window), "edited", G_CALLBACK(follow_bed), views);
+  follow_bed(lam_window_get_editor(window), views);
 }

@@ -45,14 +45,22 @@ static gboolean is_busy(const LamWindow *self) {
   return FALSE;
 }
 
+static gboolean is_drop_target(LamWindow *self) {
+  return (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_DROP_ACTIVE) != 0;
+}
+
 /* The state of the action "status", for scripts (docs/window.md). */
 static void publish_status(LamWindow *self) {
   static const char *const states[] = {"empty", "arranging", "planning", "stopped", "ready"};
-  const LamProject *project = lam_document_get_project(lam_window_get_document(self));
-  const LamPart *selected = lam_document_get_selected(lam_window_get_document(self));
+  if (!self->planning)
+    return;
+  const LamProject *project = lam_editor_get_project(lam_window_get_editor(self));
+  const LamPart *selected = lam_editor_get_selected(lam_window_get_editor(self));
   GVariantDict status;
   g_variant_dict_init(&status, NULL);
   g_variant_dict_insert(&status, "state", "s", states[lam_planning_get_state(self->planning)]);
+  g_variant_dict_insert(&status, "page", "s", adw_view_stack_get_visible_child_name(self->pages));
+  g_variant_dict_insert(&status, "dropping", "b", is_drop_target(self));
   g_variant_dict_insert(&status, "busy", "b", is_busy(self));
   g_variant_dict_insert(&status, "parts", "u", project->parts->len);
   g_variant_dict_insert(&status, "plates", "u", lam_project_count_plates(project));
@@ -88,6 +96,7 @@ static void refresh(LamWindow *self) {
 static void on_page_changed(LamWindow *self) {
   if (self->planning)
     gtk_widget_grab_focus(GTK_WIDGET(lam_window_get_viewport(self)));
+  publish_status(self);
 }
 
 static void on_report(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -126,7 +135,7 @@ static void lam_window_dispose(GObject *object) {
   g_autoptr(LamPlanning) planning = g_steal_pointer(&self->planning);
   if (planning) {
     g_signal_handlers_disconnect_by_data(planning, self);
-    g_signal_handlers_disconnect_by_data(lam_planning_get_document(planning), self);
+    g_signal_handlers_disconnect_by_data(lam_planning_get_editor(planning), self);
   }
   G_OBJECT_CLASS(lam_window_parent_class)->dispose(object);
   g_clear_pointer(&self->viewports, g_hash_table_unref);
@@ -175,8 +184,8 @@ static void lam_window_init(LamWindow *self) {
   };
   GActionMap *actions = G_ACTION_MAP(self);
   gtk_widget_init_template(GTK_WIDGET(self));
-  g_autoptr(LamDocument) document = lam_document_new();
-  self->planning = lam_planning_new(document);
+  g_autoptr(LamEditor) editor = lam_editor_new();
+  self->planning = lam_planning_new(editor);
   self->viewports = g_hash_table_new(NULL, NULL);
   self->workers = g_ptr_array_new_with_free_func(g_object_unref);
   self->kept = g_array_new(FALSE, FALSE, sizeof(Kept));
@@ -201,6 +210,7 @@ static void lam_window_init(LamWindow *self) {
   lam_import_actions_install(self);
   lam_export_actions_install(self);
   g_signal_connect_object(self->planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect(self, "state-flags-changed", G_CALLBACK(publish_status), NULL);
   refresh(self);
 }
 
@@ -208,8 +218,8 @@ LamWindow *lam_window_new(GtkApplication *application) {
   return g_object_new(LAM_TYPE_WINDOW, "application", application, NULL);
 }
 
-LamDocument *lam_window_get_document(LamWindow *self) {
-  return lam_planning_get_document(self->planning);
+LamEditor *lam_window_get_editor(LamWindow *self) {
+  return lam_planning_get_editor(self->planning);
 }
 
 LamPlanning *lam_window_get_planning(LamWindow *self) {

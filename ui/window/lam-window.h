@@ -9,7 +9,7 @@ G_DECLARE_FINAL_TYPE(LamWindow, lam_window, LAM, WINDOW, AdwApplicationWindow)
 
 LamWindow *lam_window_new(GtkApplication *application);
 
-LamDocument *lam_window_get_document(LamWindow *self);
+LamEditor *lam_window_get_editor(LamWindow *self);
 LamPlanning *lam_window_get_planning(LamWindow *self);
 
 /* That of the page on view. */

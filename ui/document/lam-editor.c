@@ -1,4 +1,4 @@
-#include "document/lam-document.h"
+#include "document/lam-editor.h"
 
 #include "machine/lam-profile-store.h"
 
@@ -10,7 +10,7 @@ typedef struct {
   guint selected;
 } Snapshot;
 
-struct _LamDocument {
+struct _LamEditor {
   GObject parent_instance;
   GArray *history; /* of Snapshot, oldest first */
   guint now;       /* an index into the history */
@@ -18,9 +18,9 @@ struct _LamDocument {
   guint plate;
 };
 
-G_DEFINE_FINAL_TYPE(LamDocument, lam_document, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(LamEditor, lam_editor, G_TYPE_OBJECT)
 
-static Snapshot *current(LamDocument *self) {
+static Snapshot *current(LamEditor *self) {
   return &g_array_index(self->history, Snapshot, self->now);
 }
 
@@ -28,21 +28,20 @@ static void clear_snapshot(gpointer snapshot) {
   lam_project_free(((Snapshot *)snapshot)->project);
 }
 
-static void lam_document_finalize(GObject *object) {
-  LamDocument *self = LAM_DOCUMENT(object);
+static void lam_editor_finalize(GObject *object) {
+  LamEditor *self = LAM_EDITOR(object);
   g_array_unref(self->history);
   g_free(self->run);
-  G_OBJECT_CLASS(lam_document_parent_class)->finalize(object);
+  G_OBJECT_CLASS(lam_editor_parent_class)->finalize(object);
 }
 
-static void lam_document_class_init(LamDocumentClass *klass) {
-  G_OBJECT_CLASS(klass)->finalize = lam_document_finalize;
-  g_signal_new("edited", LAM_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  g_signal_new("changed", LAM_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-               0);
+static void lam_editor_class_init(LamEditorClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = lam_editor_finalize;
+  g_signal_new("edited", LAM_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new("changed", LAM_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
-static void lam_document_init(LamDocument *self) {
+static void lam_editor_init(LamEditor *self) {
   g_autoptr(LamProfile) machine = lam_profile_load(LAM_SCOPE_MACHINE, LAM_DEFAULT_MACHINE, NULL);
   g_autoptr(LamProfile) material = lam_profile_load(LAM_SCOPE_MATERIAL, LAM_DEFAULT_MATERIAL, NULL);
   Snapshot first = {lam_project_new(machine, material)};
@@ -51,27 +50,27 @@ static void lam_document_init(LamDocument *self) {
   g_array_append_val(self->history, first);
 }
 
-LamDocument *lam_document_new(void) {
-  return g_object_new(LAM_TYPE_DOCUMENT, NULL);
+LamEditor *lam_editor_new(void) {
+  return g_object_new(LAM_TYPE_EDITOR, NULL);
 }
 
-const LamProject *lam_document_get_project(LamDocument *self) {
+const LamProject *lam_editor_get_project(LamEditor *self) {
   return current(self)->project;
 }
 
-LamProject *lam_document_draft(LamDocument *self) {
+LamProject *lam_editor_draft(LamEditor *self) {
   return lam_project_copy(current(self)->project);
 }
 
-static void announce_edit(LamDocument *self) {
-  const LamPart *selected = lam_document_get_selected(self);
+static void announce_edit(LamEditor *self) {
+  const LamPart *selected = lam_editor_get_selected(self);
   guint last_plate = lam_project_count_plates(current(self)->project) - 1;
   self->plate = selected ? selected->plate : MIN(self->plate, last_plate);
   g_signal_emit_by_name(self, "edited");
   g_signal_emit_by_name(self, "changed");
 }
 
-void lam_document_commit(LamDocument *self, LamProject *draft, LamEditKind kind, const char *run) {
+void lam_editor_commit(LamEditor *self, LamProject *draft, LamEditKind kind, const char *run) {
   Snapshot next = *current(self);
   next.project = draft;
   next.wants_arranging =
@@ -90,74 +89,74 @@ void lam_document_commit(LamDocument *self, LamProject *draft, LamEditKind kind,
   announce_edit(self);
 }
 
-void lam_document_end_run(LamDocument *self) {
+void lam_editor_end_run(LamEditor *self) {
   g_clear_pointer(&self->run, g_free);
 }
 
-void lam_document_abandon_run(LamDocument *self, const char *run) {
+void lam_editor_abandon_run(LamEditor *self, const char *run) {
   if (g_strcmp0(run, self->run) != 0)
     return;
-  lam_document_end_run(self);
+  lam_editor_end_run(self);
   g_array_set_size(self->history, self->now--);
   announce_edit(self);
 }
 
-gboolean lam_document_wants_arranging(LamDocument *self) {
+gboolean lam_editor_wants_arranging(LamEditor *self) {
   return current(self)->wants_arranging;
 }
 
-void lam_document_settle(LamDocument *self, LamProject *arranged) {
+void lam_editor_settle(LamEditor *self, LamProject *arranged) {
   lam_project_free(current(self)->project);
   current(self)->project = arranged;
   current(self)->wants_arranging = FALSE;
   announce_edit(self);
 }
 
-gboolean lam_document_can_undo(LamDocument *self) {
+gboolean lam_editor_can_undo(LamEditor *self) {
   return self->now > 0;
 }
 
-gboolean lam_document_can_redo(LamDocument *self) {
+gboolean lam_editor_can_redo(LamEditor *self) {
   return self->now + 1 < self->history->len;
 }
 
-static void go_to(LamDocument *self, guint index) {
-  lam_document_end_run(self);
+static void go_to(LamEditor *self, guint index) {
+  lam_editor_end_run(self);
   self->now = index;
   announce_edit(self);
 }
 
-void lam_document_undo(LamDocument *self) {
-  if (lam_document_can_undo(self))
+void lam_editor_undo(LamEditor *self) {
+  if (lam_editor_can_undo(self))
     go_to(self, self->now - 1);
 }
 
-void lam_document_redo(LamDocument *self) {
-  if (lam_document_can_redo(self))
+void lam_editor_redo(LamEditor *self) {
+  if (lam_editor_can_redo(self))
     go_to(self, self->now + 1);
 }
 
-const LamPart *lam_document_get_selected(LamDocument *self) {
+const LamPart *lam_editor_get_selected(LamEditor *self) {
   return lam_project_find(current(self)->project, current(self)->selected);
 }
 
-void lam_document_select(LamDocument *self, guint part_id) {
+void lam_editor_select(LamEditor *self, guint part_id) {
   const LamPart *part = lam_project_find(current(self)->project, part_id);
   guint id = part ? part->id : 0;
   if (id == current(self)->selected)
     return;
-  lam_document_end_run(self);
+  lam_editor_end_run(self);
   current(self)->selected = id;
   if (part)
     self->plate = part->plate;
   g_signal_emit_by_name(self, "changed");
 }
 
-guint lam_document_get_plate(LamDocument *self) {
+guint lam_editor_get_plate(LamEditor *self) {
   return self->plate;
 }
 
-void lam_document_show_plate(LamDocument *self, guint plate) {
+void lam_editor_show_plate(LamEditor *self, guint plate) {
   if (plate == self->plate || plate >= lam_project_count_plates(current(self)->project))
     return;
   self->plate = plate;
