@@ -1,0 +1,29 @@
+test('window-logic',
+  executable('test-window-logic', 'test-document.c', dependencies: [test_support_dep, ui_dep]),
+  env: test_environment,
+  protocol: 'tap',
+  suite: 'window',
+  timeout: 120,
+)
+test('window-scene',
+  executable('test-window-scene', 'test-scene.c', dependencies: [test_support_dep, ui_dep]),
+  env: test_environment,
+  protocol: 'tap',
+  suite: 'window',
+)
+
+drag_source = executable('drag-source', 'drag-source.c', dependencies: ui_dependencies)
+
+# Programs that drive the real window, each on a desktop of its own, as name: sources.
+window_tests = {'window': files('test-window.c')}
+
+foreach name, sources : window_tests
+  test(name, find_program('on-desktop'),
+    args: executable('test-' + name, sources, 'lam-test-window.c', dependencies: test_support_dep),
+    env: test_environment + {'LAMINA': lamina.full_path(), 'DRAG_SOURCE': drag_source.full_path()},
+    depends: [lamina, drag_source],
+    protocol: 'tap',
+    suite: 'window',
+    timeout: 600,
+  )
+endforeach

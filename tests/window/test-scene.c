@@ -1,0 +1,96 @@
+#include "lam-test-mesh.h"
+#include "lam-test-project.h"
+#include "lam-test.h"
+#include "viewport/lam-beads.h"
+#include "viewport/lam-pick.h"
+#include "viewport/lam-shaded-mesh.h"
+
+static LamCamera camera_on(LamBox3 box, const char *view) {
+  LamCamera camera = LAM_CAMERA_DEFAULT;
+  camera.size = (LamVec2){600, 800};
+  g_assert_true(lam_camera_turn_to(&camera, view));
+  lam_camera_fit(&camera, box);
+  return camera;
+}
+
+static const LamBox3 bed = {{0, 0, 0}, {250, 210, 50}};
+
+static void test_fit_and_zoom(void) {
+  const char *const views[] = {"home", "top", "bottom", "front", "back", "left", "right"};
+  for (guint i = 0; i < G_N_ELEMENTS(views); i++) {
+    LamCamera camera = camera_on(bed, views[i]);
+    LamBox2 seen = LAM_BOX2_EMPTY;
+    lam_box2_add(&seen, lam_camera_project(&camera, bed.min));
+    lam_box2_add(&seen, lam_camera_project(&camera, bed.max));
+    g_assert_true(lam_box2_contains((LamBox2){{0, 0}, camera.size}, seen));
+    g_assert_cmpfloat(lam_box2_size(seen).x, >, 250);
+  }
+  LamCamera camera = camera_on(bed, "top");
+  LamVec3 point = {40, 60, camera.target.z};
+  LamVec2 pixel = lam_camera_project(&camera, point);
+  lam_camera_zoom(&camera, 0.3, pixel);
+  g_assert_cmpfloat(lam_vec2_distance(lam_camera_project(&camera, point), pixel), <, 1e-6);
+  lam_camera_pan(&camera, (LamVec2){10, -20});
+  g_assert_cmpfloat_with_epsilon(lam_camera_project(&camera, point).y, pixel.y - 20, 1e-6);
+}
+
+static void test_nudges_follow_the_view(void) {
+  const char *const views[] = {"home", "top", "bottom", "back", "left", "right"};
+  for (guint i = 0; i < G_N_ELEMENTS(views); i++) {
+    LamCamera camera = camera_on(bed, views[i]);
+    LamVec2 step = lam_camera_bed_step(&camera, (LamVec2){1, 0});
+    LamVec3 moved = lam_vec3_add(camera.target, (LamVec3){step.x, step.y, 0});
+    g_assert_cmpfloat(lam_camera_project(&camera, moved).x, >, camera.size.x / 2 + 1);
+  }
+}
+
+static void test_pick(void) {
+  g_autoptr(LamProject) project = lam_test_project("prusa-mk4");
+  LamPart *part = lam_test_add(project, "box",
+                               lam_test_box((LamVec3){0, 0, 0}, (LamVec3){10, 10, 10}), 100, 80);
+  lam_part_set_pose(part, (LamPose){.scale = {2, 2, 2}});
+  LamCamera camera = camera_on(bed, "home");
+  LamRay ray = lam_camera_ray(&camera, lam_camera_project(&camera, (LamVec3){104, 82, 20}));
+  LamPick pick;
+  g_assert_true(lam_pick(project, 0, ray, &pick));
+  g_assert_cmpuint(pick.part_id, ==, part->id);
+  g_assert_cmpfloat(lam_vec3_length(lam_vec3_sub(pick.in_file, (LamVec3){7, 6, 10})), <, 1e-6);
+  g_assert_false(lam_pick(project, 1, ray, &pick));
+  g_assert_false(lam_pick(project, 0, lam_camera_ray(&camera, (LamVec2){0, 0}), &pick));
+}
+
+static void test_normals(void) {
+  g_autoptr(LamMesh) box = lam_test_box((LamVec3){0, 0, 0}, (LamVec3){1, 2, 3});
+  g_autoptr(LamShadedMesh) sharp = lam_shaded_mesh_new(box);
+  g_assert_cmpuint(sharp->vertices->len, ==, 24);
+  g_autoptr(LamMesh) sphere = lam_test_sphere(10, 48);
+  g_autoptr(LamShadedMesh) smooth = lam_shaded_mesh_new(sphere);
+  g_assert_cmpuint(smooth->vertices->len, ==, sphere->n_vertices);
+}
+
+static void test_beads(void) {
+  g_autoptr(LamProject) project = lam_test_project("prusa-mk4");
+  lam_test_set(project, "strategy", "objects");
+  lam_test_add(project, "near", lam_test_cylinder(5, 2, 96), 40, 40);
+  lam_test_add(project, "far", lam_test_cylinder(5, 2, 96), 200, 160);
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  const LamPlate *plate = lam_test_plate(plan);
+  g_autoptr(LamBeads) beads = lam_beads_new(plate->program, plate->part_ids);
+  g_assert_cmpuint(beads->heights->len, ==, 10);
+  g_assert_cmpuint(beads->stints->len, ==, 2);
+  g_assert_cmpfloat_with_epsilon(beads->feature_s[LAM_FEATURE_TRANSITION],
+                                 plate->program->estimate.transition_s, 0.01);
+  g_assert_cmpuint(beads->sets[LAM_BEADS_DRAFT]->len, <, beads->sets[LAM_BEADS_SURFACE]->len);
+  g_assert_cmpuint(lam_beads_count_before(beads, LAM_BEADS_SURFACE, G_MAXUINT), ==,
+                   beads->sets[LAM_BEADS_SURFACE]->len);
+}
+
+int main(int argc, char **argv) {
+  lam_test_init(&argc, &argv);
+  g_test_add_func("/camera/fit-and-zoom", test_fit_and_zoom);
+  g_test_add_func("/camera/nudges-follow-the-view", test_nudges_follow_the_view);
+  g_test_add_func("/scene/pick", test_pick);
+  g_test_add_func("/scene/normals", test_normals);
+  g_test_add_func("/scene/beads", test_beads);
+  return g_test_run();
+}
