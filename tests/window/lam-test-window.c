@@ -113,7 +113,9 @@ void lam_test_window_close(LamTestWindow *window) {
   g_autofree char *printed = lam_test_read(lam_test_path("stderr"));
   if (strstr(printed, "WARNING") || strstr(printed, "CRITICAL"))
     g_assert_cmpstr(printed, ==, "");
-  g_assert_true(g_subprocess_wait_check(window->process, NULL, NULL));
+  g_autoptr(GError) error = NULL;
+  g_subprocess_wait_check(window->process, NULL, &error);
+  g_assert_no_error(error);
   g_object_unref(window->process);
   g_object_unref(window->bus);
   g_free(window->id);

@@ -91,6 +91,16 @@ static void test_arranging_keeps_pins(void) {
   g_assert_null(lam_planning_get_comparison(planning));
 }
 
+static void test_arranging_only_pins(void) {
+  g_autoptr(LamEditor) editor = editor_with_boxes(1);
+  g_autoptr(LamPlanning) planning = lam_planning_new(editor);
+  place(editor, 20, NULL);
+  g_assert_true(lam_plan_check(await_plan(planning), NULL));
+  g_assert_true(lam_edit_duplicate(editor, 1, NULL));
+  g_assert_true(lam_plan_check(await_plan(planning), NULL));
+  g_assert_cmpfloat(part_of(editor, 1)->placement.position.x, ==, 20);
+}
+
 static void await_work(LamPlanning *planning) {
   while (!lam_worker_get_data(lam_planning_get_worker(planning)))
     g_main_context_iteration(NULL, TRUE);
@@ -137,6 +147,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/document/selection-follows", test_selection_follows);
   g_test_add_func("/document/settings", test_settings);
   g_test_add_func("/planning/arranging-keeps-pins", test_arranging_keeps_pins);
+  g_test_add_func("/planning/arranging-only-pins", test_arranging_only_pins);
   g_test_add_func("/planning/no-stale-plan", test_no_stale_plan);
   g_test_add_func("/planning/stop-and-resume", test_stop_and_resume);
   g_test_add_func("/planning/example-prints", test_example_prints);

@@ -131,12 +131,18 @@ static void clear_kept(gpointer data) {
 
 static void lam_window_dispose(GObject *object) {
   LamWindow *self = LAM_WINDOW(object);
-  g_clear_pointer(&self->kept, g_array_unref);
   g_autoptr(LamPlanning) planning = g_steal_pointer(&self->planning);
   if (planning) {
+    /* A pane may keep the planning alive for longer than the window. */
+    for (guint i = 0; i < self->kept->len; i++) {
+      gpointer state = g_array_index(self->kept, Kept, i).state;
+      g_signal_handlers_disconnect_by_data(planning, state);
+      g_signal_handlers_disconnect_by_data(lam_planning_get_editor(planning), state);
+    }
     g_signal_handlers_disconnect_by_data(planning, self);
     g_signal_handlers_disconnect_by_data(lam_planning_get_editor(planning), self);
   }
+  g_clear_pointer(&self->kept, g_array_unref);
   G_OBJECT_CLASS(lam_window_parent_class)->dispose(object);
   g_clear_pointer(&self->viewports, g_hash_table_unref);
   g_clear_pointer(&self->workers, g_ptr_array_unref);

@@ -27,5 +27,6 @@ void lam_window_enable_action(LamWindow *self, const char *name, gboolean enable
 /* Keys for a detailed action, separated by spaces. A text field with the focus comes first. */
 void lam_window_add_shortcut(LamWindow *self, const char *action, const char *keys);
 
-/* Keeps a group's state until the window closes. */
+/* Keeps a group's state until the window closes. Then its handlers on the planning and the editor
+ * are disconnected. */
 void lam_window_keep(LamWindow *self, gpointer state, GDestroyNotify free_func);
