@@ -62,6 +62,9 @@ static char *describe_conflict(const LamConflict *conflict, const LamPart *other
     return g_strdup(_("The part reaches outside the bed."));
   if (conflict->kind == LAM_CONFLICT_HULLS_MEET)
     return g_strdup_printf(_("The part’s footprint meets that of “%s”."), other->name);
+  if (conflict->lead <= 0)
+    return g_strdup_printf(_("Too near “%s” for either to run ahead: the %s is in the way."),
+                           other->name, head->pieces[conflict->piece].name);
   return g_strdup_printf(
       _("Too near “%s” to print one by one: the %s lets a part run %.1f mm ahead."), other->name,
       head->pieces[conflict->piece].name, conflict->lead);

@@ -42,7 +42,7 @@ static char *describe_saving(const LamComparison *comparison, const LamProgram *
 static void show_comparison(LamStatusStrip *self, const LamPlate *plate) {
   const LamComparison *comparison = lam_planning_get_comparison(self->planning);
   gtk_widget_set_visible(GTK_WIDGET(self->compare), comparison != NULL);
-  if (!comparison) {
+  if (!comparison || !plate) {
     gtk_menu_button_popdown(self->compare);
     return;
   }
