@@ -17,6 +17,7 @@ static void add_outcome(GtkGrid *grid, int row, const LamOutcome *outcome, const
   if (outcome->refusal) {
     GtkWidget *label = lam_wrapping_label_new(outcome->refusal, "caption");
     gtk_widget_add_css_class(label, "dim-label");
+    g_object_set(label, "width-chars", 56, "max-width-chars", 56, "margin-bottom", 6, NULL);
     gtk_grid_attach(grid, label, 1, row, N_FIGURES, 1);
     return;
   }
