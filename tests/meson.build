@@ -30,5 +30,7 @@ endforeach
 
 if get_option('window')
   subdir('window')
+  subdir('carve-window')
+  subdir('weld-window')
   subdir('lab')
 endif

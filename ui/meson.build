@@ -22,6 +22,7 @@ subdir('viewport')
 subdir('widgets')
 subdir('pages')
 subdir('panes')
+subdir('carve')
 subdir('window')
 subdir('lab')
 

@@ -14,6 +14,7 @@
     <file alias="gtk/help-overlay.ui">window/lam-shortcuts.ui</file>
     <file>window/lam-window.ui</file>
     <file alias="icons/scalable/actions/lam-arrange-symbolic.svg">icons/lam-arrange-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-carve-symbolic.svg">icons/lam-carve-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-cube-symbolic.svg">icons/lam-cube-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-layers-symbolic.svg">icons/lam-layers-symbolic.svg</file>
     <file>shaders/bead.glsl</file>

@@ -1,5 +1,6 @@
 #include "window/lam-window.h"
 
+#include "carve/lam-carve-page.h"
 #include "pages/lam-arrange-page.h"
 #include "pages/lam-preview-page.h"
 #include "panes/lam-inspector.h"
@@ -23,6 +24,7 @@ struct _LamWindow {
   AdwViewStack *pages;
   GtkWidget *switcher;
   LamArrangePage *arrange;
+  LamCarvePage *carve;
   LamPreviewPage *preview;
   LamPartsPane *parts;
   LamInspector *inspector;
@@ -153,6 +155,7 @@ static void lam_window_class_init(LamWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = lam_window_dispose;
   g_type_ensure(LAM_TYPE_ARRANGE_PAGE);
+  g_type_ensure(LAM_TYPE_CARVE_PAGE);
   g_type_ensure(LAM_TYPE_PREVIEW_PAGE);
   g_type_ensure(LAM_TYPE_PARTS_PANE);
   g_type_ensure(LAM_TYPE_INSPECTOR);
@@ -166,6 +169,7 @@ static void lam_window_class_init(LamWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamWindow, pages);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, switcher);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, arrange);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, carve);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, preview);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, parts);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, inspector);
@@ -205,6 +209,7 @@ static void lam_window_init(LamWindow *self) {
   lam_window_add_shortcut(self, "win.search", "<Control>f");
 
   add_page(self, self->arrange, lam_arrange_page_bind(self->arrange, self->planning, actions));
+  add_page(self, self->carve, lam_carve_page_bind(self->carve, self));
   add_page(self, self->preview, lam_preview_page_bind(self->preview, self->planning, actions));
   lam_parts_pane_bind(self->parts, self->planning);
   lam_inspector_bind(self->inspector, self->planning);
