@@ -72,7 +72,9 @@ static inline void insert_key(guint64 *keys, guint width, guint64 key) {
 static void link_every_pair(const LamGraph *graph, LamNeighbours *neighbours) {
   guint width = neighbours->width;
   gsize size = (gsize)graph->count * width;
-  g_autofree guint64 *keys = memset(g_new(guint64, size), 0xff, size * sizeof *keys);
+  g_autofree guint64 *keys = g_new0(guint64, size);
+  for (gsize i = 0; i < size; i++)
+    keys[i] = G_MAXUINT64;
   for (guint a = 0; a < graph->placed; a++) {
     guint64 *own = keys + (gsize)a * width;
     for (guint b = a + 1; b < graph->count; b++) {
@@ -125,7 +127,7 @@ LamNeighbours *lam_neighbours_new(const LamGraph *graph, guint nearest, gboolean
   guint free_ends = graph->count < MANY_NODES ? graph->count - graph->placed : 0;
   guint width = nearest + free_ends + (all_round ? 3 * NODES_PER_QUADRANT : 0);
   gsize size = (gsize)graph->count * width;
-  LamNeighbours *neighbours = g_malloc(sizeof *neighbours + size * sizeof(LamNeighbour));
+  LamNeighbours *neighbours = g_malloc0(sizeof *neighbours + size * sizeof(LamNeighbour));
   neighbours->width = width;
   for (gsize i = 0; i < size; i++)
     neighbours->rows[i] = (LamNeighbour){LAM_NO_NODE, INFINITY};

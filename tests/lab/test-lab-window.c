@@ -9,9 +9,13 @@
 #include <glib/gstdio.h>
 
 #define wait_until(condition)                                                                      \
-  for (gint64 deadline = g_get_monotonic_time() + 60 * G_TIME_SPAN_SECOND; !(condition);           \
-       g_main_context_iteration(NULL, TRUE))                                                       \
-  g_assert_cmpint(g_get_monotonic_time(), <, deadline)
+  do {                                                                                             \
+    gint64 deadline = g_get_monotonic_time() + 60 * G_TIME_SPAN_SECOND;                            \
+    while (!(condition)) {                                                                         \
+      g_assert_cmpint(g_get_monotonic_time(), <, deadline);                                        \
+      g_main_context_iteration(NULL, TRUE);                                                        \
+    }                                                                                              \
+  } while (0)
 
 static gboolean keep_waking(gpointer unused) {
   return G_SOURCE_CONTINUE;

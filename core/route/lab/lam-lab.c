@@ -12,7 +12,7 @@ static double seconds_spent(const LamTrial *trial) {
 static void describe_contours(const LamTrial *trial, LamLabResult *fields) {
   guint count = trial->sheet->count;
   g_autofree LamRouteStep *derived = trial->steps ? NULL : g_new0(LamRouteStep, count);
-  if (derived)
+  if (!trial->steps)
     lam_contour_tour_steps(trial->contours, trial->order, derived);
   const LamRouteStep *steps = trial->steps ? trial->steps : derived;
   fields->cost = lam_route_measure(&trial->contours->problem, steps);
