@@ -23,6 +23,23 @@ LamProgram *lam_program_new(const LamSettings *settings) {
   return program;
 }
 
+LamProgram *lam_program_continue(const LamProgram *printed, const LamSettings *settings) {
+  LamProgram *program = lam_program_new(settings);
+  program->start = printed->start;
+  program->moves = g_memdup2(printed->moves, printed->n_moves * sizeof(LamMove));
+  program->n_moves = program->move_room = printed->n_moves;
+  for (guint i = 0; i < printed->events->len; i++) {
+    LamEvent event = g_array_index(printed->events, LamEvent, i);
+    event.text = g_strdup(event.text);
+    g_array_append_val(program->events, event);
+  }
+  for (guint i = 0; i < printed->parts->len; i++) {
+    const LamProgramPart *part = &g_array_index(printed->parts, LamProgramPart, i);
+    lam_program_add_part(program, part->name, part->hull ? lam_hull_copy(part->hull) : NULL);
+  }
+  return program;
+}
+
 LamProgram *lam_program_ref(const LamProgram *program) {
   return g_atomic_rc_box_acquire((LamProgram *)program);
 }
@@ -35,6 +52,7 @@ static void clear_program(gpointer data) {
   g_array_unref(program->parts);
   g_clear_pointer(&program->lines, g_array_unref);
   g_clear_pointer(&program->rotary, g_array_unref);
+  g_clear_pointer(&program->touches, g_array_unref);
   g_free(program->ends_s);
 }
 
@@ -71,12 +89,23 @@ static void mark_transition(LamProgram *program, guint first, guint end, const f
   }
 }
 
+double lam_program_turning_time(const LamProgram *program, guint index) {
+  LamRotary from = lam_program_rotary(program, index ? index - 1 : 0);
+  LamRotary to = lam_program_rotary(program, index);
+  return fmax(fabs(to.b - from.b), fabs(to.c - from.c)) / program->settings->max_rotary_speed;
+}
+
 void lam_program_finish(LamProgram *program) {
   LamMotionLimits limits = lam_motion_limits(program->settings);
   LamEstimate *estimate = &program->estimate;
   float *seconds = program->ends_s = g_new0(float, program->n_moves + 1);
   estimate->total_s =
       lam_moves_time(program->moves, program->n_moves, program->start, &limits, seconds);
+  for (guint i = program->first_milled; program->touches && i < program->n_moves; i++) {
+    double waited = fmax(lam_program_turning_time(program, i) - seconds[i], 0);
+    seconds[i] += (float)waited;
+    estimate->total_s += waited;
+  }
   estimate->bounds = LAM_BOX3_EMPTY;
 
   const LamMove *worked = NULL; /* last, on a known part */

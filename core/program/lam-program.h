@@ -36,6 +36,15 @@ typedef struct {
   double b, c;
 } LamRotary;
 
+/* The surface at the end of a milling move. */
+typedef struct {
+  LamVec3 normal;
+  double depth; /* of the cutter under the model's surface; negative when it is clear of it */
+} LamTouch;
+
+/* What a mill's X0 Y0 Z0 is. */
+typedef enum { LAM_ZERO_BED, LAM_ZERO_PART, LAM_ZERO_PRINTER } LamZero;
+
 /* Motion only: heating, probing and pauses are not counted. */
 typedef struct {
   double total_s, print_s, transition_s;
@@ -54,6 +63,13 @@ typedef struct {
   GArray *lines;  /* of guint32: for a program read from a file, each move's line; else NULL */
   GArray *rotary; /* of LamRotary: where each move leaves the rotary axes; NULL without any */
 
+  /* The moves from @first_milled on are those of a tool's tip, in bed coordinates like any other.
+   * A cut's width and height are its groove's width and depth. */
+  GArray *touches; /* of LamTouch, one for each of those moves; NULL if nothing is milled */
+  guint first_milled;
+  LamZero zero;
+  LamVec3 origin; /* of the G-code, on the bed */
+
   /* Filled in by lam_program_finish(). */
   float *ends_s; /* when each move ends */
   LamEstimate estimate;
@@ -61,6 +77,9 @@ typedef struct {
 
 /* It starts at the machine's home. */
 LamProgram *lam_program_new(const LamSettings *settings);
+
+/* An unfinished copy of the moves, events and parts of @printed, to add to. */
+LamProgram *lam_program_continue(const LamProgram *printed, const LamSettings *settings);
 LamProgram *lam_program_ref(const LamProgram *program);
 void lam_program_unref(LamProgram *program);
 
@@ -85,6 +104,14 @@ void lam_program_finish(LamProgram *program);
 static inline LamPosition lam_program_from(const LamProgram *program, guint index) {
   return index ? program->moves[index - 1].to : program->start;
 }
+
+/* Where the move at @index leaves the rotary axes. */
+static inline LamRotary lam_program_rotary(const LamProgram *program, guint index) {
+  return program->rotary ? g_array_index(program->rotary, LamRotary, index) : (LamRotary){0, 0};
+}
+
+/* The seconds that the rotary axes need for the move at @index. */
+double lam_program_turning_time(const LamProgram *program, guint index);
 
 /* The index of the move under way at @seconds, and the nozzle's position then. The program must
  * have a move. */

@@ -171,12 +171,30 @@ GArray *lam_verify(const LamProgram *program, const LamHead *head, const LamJob 
   return lam_job_check(job, error) ? g_steal_pointer(&hits) : NULL;
 }
 
+char *lam_place_describe(LamVec3 at) {
+  return g_strdup_printf("X%s Y%s Z%s", lam_number(at.x, 2).text, lam_number(at.y, 2).text,
+                         lam_number(at.z, 2).text);
+}
+
+char *lam_gouge_describe(guint piece, const char *part, const char *place) {
+  static const char *const pieces[] = {N_("cutter"), N_("shank"), N_("holder"), N_("spindle")};
+  if (part)
+    return g_strdup_printf(_("The %s would gouge “%s” with the tool's tip at %s."),
+                           _(pieces[piece]), part, place);
+  return g_strdup_printf(_("The %s would hit the table with the tool's tip at %s."),
+                         _(pieces[piece]), place);
+}
+
 char *lam_hit_describe(const LamHit *hit, const LamProgram *program, const LamHead *head) {
-  g_autofree char *where =
-      g_strdup_printf("X%s Y%s Z%s", lam_number(hit->at.x, 2).text, lam_number(hit->at.y, 2).text,
-                      lam_number(hit->at.z, 2).text);
+  g_autofree char *where = lam_place_describe(lam_vec3_sub(hit->at, program->origin));
   LamNumberText when = lam_duration(hit->seconds);
   const char *part = lam_program_part_name(program, hit->part);
+  if (hit->kind == LAM_HIT_GOUGE)
+    return lam_gouge_describe(hit->piece, part, where);
+  if (hit->kind == LAM_HIT_AXIS_LIMIT)
+    return g_strdup_printf(
+        _("The %c axis would pass its limit with the tool's tip at %s, %s into the job."),
+        (char)hit->piece, where, when.text);
   if (hit->kind == LAM_HIT_OUTSIDE)
     return g_strdup_printf(_("The nozzle would leave the machine's reach at %s, %s into the job."),
                            where, when.text);

@@ -9,15 +9,17 @@
 #define LAM_MAX_HITS 20
 
 typedef enum {
-  LAM_HIT_COLLISION, /* a piece of the head meets printed material */
-  LAM_HIT_OUTSIDE,   /* the nozzle leaves the machine's reach */
+  LAM_HIT_COLLISION,  /* a piece of the head meets printed material */
+  LAM_HIT_OUTSIDE,    /* the nozzle leaves the machine's reach */
+  LAM_HIT_GOUGE,      /* a LamToolPiece meets a part, or the table for LAM_NO_PART */
+  LAM_HIT_AXIS_LIMIT, /* milling takes an axis past its limit; the piece is its letter */
 } LamHitKind;
 
 typedef struct {
   LamHitKind kind;
   guint move;
   double seconds; /* into the job */
-  LamVec3 at;     /* the nozzle */
+  LamVec3 at;     /* the nozzle, or the tool's tip */
   guint piece;    /* for a collision: an index into the head */
   guint part;     /* for a collision: the part that is hit, or LAM_NO_PART */
 } LamHit;
@@ -27,6 +29,12 @@ typedef struct {
  * cancelled. */
 GArray *lam_verify(const LamProgram *program, const LamHead *head, const LamJob *job,
                    GError **error);
+
+/* Like "X1 Y2.5 Z3". */
+char *lam_place_describe(LamVec3 at);
+
+/* A sentence for a LamToolPiece that meets @part, or the table if that is NULL. */
+char *lam_gouge_describe(guint piece, const char *part, const char *place);
 
 /* A sentence that says what happens, where and when. */
 char *lam_hit_describe(const LamHit *hit, const LamProgram *program, const LamHead *head);

@@ -1,7 +1,8 @@
 #include "project/lam-plan.h"
 
 #include "base/lam-error.h"
-#include "program/lam-gcode-writer.h"
+#include "carve/mill/lam-ngc-writer.h"
+#include "project/lam-process.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -16,6 +17,9 @@ static void free_plate(gpointer data) {
   g_clear_pointer(&plate->schedule, lam_schedule_free);
   g_clear_pointer(&plate->program, lam_program_unref);
   g_clear_pointer(&plate->hits, g_array_unref);
+  g_ptr_array_unref(plate->carvings);
+  g_clear_pointer(&plate->mill_program, lam_program_unref);
+  g_clear_pointer(&plate->mill_hits, g_array_unref);
   g_free(plate);
 }
 
@@ -49,6 +53,7 @@ void lam_plan_unref(LamPlan *plan) {
 LamPlate *lam_plan_add_plate(LamPlan *plan, guint number, guint capacity) {
   LamPlate *plate = g_new(LamPlate, 1);
   *plate = (LamPlate){number, 0, g_new(LamPlacedPart, capacity), g_new(guint, capacity)};
+  plate->carvings = g_ptr_array_new_with_free_func((GDestroyNotify)lam_carve_preview_unref);
   g_ptr_array_add(plan->plates, plate);
   return plate;
 }
@@ -88,14 +93,32 @@ GStrv lam_plan_export_paths(const LamPlan *plan, const char *path) {
   if (!extension || extension == name)
     extension = name + strlen(name);
 
-  GStrv paths = g_new0(char *, plan->plates->len + 1);
-  for (guint i = 0; i < plan->plates->len; i++)
-    paths[i] =
-        plan->plates->len == 1
-            ? g_strdup(path)
-            : g_strdup_printf("%.*s-%u%s", (int)(extension - path), path,
-                              ((const LamPlate *)plan->plates->pdata[i])->number + 1, extension);
+  guint count = plan->plates->len;
+  GStrv paths = g_new0(char *, 2 * count + 1);
+  for (guint i = 0; i < plan->plates->len; i++) {
+    const LamPlate *plate = plan->plates->pdata[i];
+    g_autoptr(GString) stem = g_string_new_len(path, extension - path);
+    if (plan->plates->len > 1)
+      g_string_append_printf(stem, "-%u", plate->number + 1);
+    paths[i] = g_strconcat(stem->str, extension, NULL);
+    if (plate->mill_program)
+      paths[count++] = g_strconcat(stem->str, "-carve.ngc", NULL);
+  }
   return paths;
+}
+
+/* Writes the file at @index of lam_plan_export_paths(). */
+static gboolean write_file(const LamPlan *plan, guint index, LamOutput *output, const LamJob *job,
+                           GError **error) {
+  const LamProcessRow *row = lam_process_row(plan->settings->process, error);
+  if (!row || index < plan->plates->len)
+    return row && row->write(plan->plates->pdata[index], output, job, error);
+  const LamProgram *milling = NULL;
+  for (guint i = 0, reached = plan->plates->len; reached <= index; i++) {
+    milling = ((const LamPlate *)plan->plates->pdata[i])->mill_program;
+    reached += milling != NULL;
+  }
+  return lam_ngc_write(milling, output, job, error);
 }
 
 gboolean lam_plan_export(const LamPlan *plan, const char *path, const LamJob *job, GError **error) {
@@ -104,15 +127,14 @@ gboolean lam_plan_export(const LamPlan *plan, const char *path, const LamJob *jo
 
   g_auto(GStrv) paths = lam_plan_export_paths(plan, path);
   g_autoptr(GPtrArray) outputs = g_ptr_array_new_with_free_func((GDestroyNotify)lam_output_free);
-  double count = plan->plates->len;
+  double count = g_strv_length(paths);
   for (guint i = 0; paths[i]; i++) {
-    const LamPlate *plate = plan->plates->pdata[i];
     LamJob step = lam_job_step(job, _("Writing G-code"), i / count, (i + 1) / count);
     LamOutput *output = lam_output_open(paths[i], error);
     if (!output)
       return FALSE;
     g_ptr_array_add(outputs, output);
-    if (!lam_gcode_write(plate->program, output, &step, error) || !lam_output_flush(output, error))
+    if (!write_file(plan, i, output, &step, error) || !lam_output_flush(output, error))
       return FALSE;
   }
   for (guint i = 0; i < outputs->len; i++)

@@ -23,10 +23,16 @@ typedef struct {
   LamPlacedPart *parts; /* those that could be sliced; owns the names and a reference to each */
   guint *part_ids;
 
-  /* NULL where an error stopped planning. A program with hits is kept, to show them. */
+  /* NULL where an error stopped planning. A program with hits is kept, to show them. A machine
+   * that does not print has no @parts and a schedule without visits, and its program has the
+   * plate's parts in the project's order. */
   LamSchedule *schedule;
   LamProgram *program; /* its parts have the indices of @parts */
   GArray *hits;        /* of LamHit */
+
+  GPtrArray *carvings;      /* of LamCarvePreview, part by part, as far as planning came */
+  LamProgram *mill_program; /* for LamProject.mill, after @program; NULL if there is none */
+  GArray *mill_hits;
 } LamPlate;
 
 typedef struct {
@@ -53,7 +59,8 @@ const LamPlate *lam_plan_find_plate(const LamPlan *plan, guint number);
 gboolean lam_plan_check(const LamPlan *plan, GError **error);
 
 /* The files that an export to @path writes: @path itself for one plate, and otherwise NAME-1.EXT,
- * NAME-2.EXT and so on. */
+ * NAME-2.EXT and so on. After them come those for a second machine, each named like its plate's
+ * with -carve.ngc in place of the extension. */
 GStrv lam_plan_export_paths(const LamPlan *plan, const char *path);
 
 /* Refuses a plan that fails lam_plan_check(). No file is replaced until all are written. */

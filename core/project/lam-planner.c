@@ -2,18 +2,20 @@
 
 #include "base/lam-file.h"
 #include "machine/lam-machine.h"
-#include "project/lam-print-plate.h"
+#include "project/lam-process.h"
 #include "project/lam-slice-cache.h"
 
 #include <glib/gi18n-lib.h>
 
 struct LamPlanner {
   LamSliceCache *slices;
+  LamCarver *carver;
 };
 
 LamPlanner *lam_planner_new(void) {
   LamPlanner *planner = g_atomic_rc_box_new(LamPlanner);
   planner->slices = lam_slice_cache_new();
+  planner->carver = lam_carver_new();
   return planner;
 }
 
@@ -23,13 +25,18 @@ LamPlanner *lam_planner_ref(LamPlanner *planner) {
 
 static void clear_planner(gpointer planner) {
   lam_slice_cache_free(((LamPlanner *)planner)->slices);
+  lam_carver_free(((LamPlanner *)planner)->carver);
 }
 
 void lam_planner_unref(LamPlanner *planner) {
   g_atomic_rc_box_release_full(planner, clear_planner);
 }
 
-static gboolean check_machine(const LamProject *project, const LamSettings *settings,
+LamCarver *lam_planner_carver(LamPlanner *planner) {
+  return planner->carver;
+}
+
+static gboolean check_printer(const LamProject *project, const LamSettings *settings,
                               GError **error) {
   if (lam_head_validate(&project->machine->head, error))
     return lam_machine_check_settings(settings, error);
@@ -60,11 +67,30 @@ static void unref_sliced(gpointer sliced) {
     lam_sliced_part_unref(sliced);
 }
 
+static void arrange_boxes(LamProject *project) {
+  /* Parts wait on a plate that nothing reaches, so that they are not in the way until placed. */
+  for (guint i = 0; i < project->parts->len; i++)
+    if (!lam_project_part(project, i)->pinned)
+      lam_project_part(project, i)->plate = G_MAXUINT;
+  for (guint i = 0; i < project->parts->len; i++) {
+    LamPart *part = lam_project_part(project, i);
+    if (!part->pinned) {
+      part->plate = 0;
+      lam_project_find_room(project, part);
+    }
+  }
+}
+
 gboolean lam_planner_arrange(LamPlanner *planner, LamProject *project, LamArrangeFunc watch,
                              gpointer watch_data, const LamJob *job, GError **error) {
   g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
-  if (!check_machine(project, settings, error))
+  const LamProcessRow *row = lam_process_row(settings->process, error);
+  if (!row || (row->prints && !check_printer(project, settings, error)))
     return FALSE;
+  if (!row->prints) {
+    arrange_boxes(project);
+    return TRUE;
+  }
 
   guint count = project->parts->len;
   double slicing = count > 1 ? 0.6 : 1;
@@ -109,24 +135,47 @@ static GPtrArray *slice_parts(LamPlanner *planner, const LamProject *project, La
   return slices;
 }
 
-static gboolean plan_plate(LamPlan *plan, const LamProject *project, const GPtrArray *slices,
-                           guint number, const LamJob *job, GError **error) {
-  LamPlate *plate = NULL;
-  gboolean complete = TRUE;
-  for (guint i = 0; i < project->parts->len; i++) {
-    const LamPart *part = lam_project_part(project, i);
-    if (part->plate != number)
-      continue;
-    if (!plate)
-      plate = lam_plan_add_plate(plan, number, project->parts->len);
-    complete &= slices->pdata[i] != NULL;
-    if (slices->pdata[i]) {
+/* FALSE if a part could not be sliced. */
+static gboolean place_slices(const LamPlateWork *work, const GPtrArray *slices) {
+  LamPlate *plate = work->plate;
+  for (guint i = 0; i < slices->len; i++) {
+    const LamPart *part = lam_project_part(work->project, i);
+    if (part->plate == plate->number && slices->pdata[i]) {
       plate->part_ids[plate->n_parts] = part->id;
       plate->parts[plate->n_parts++] = (LamPlacedPart){lam_sliced_part_ref(slices->pdata[i]),
                                                        part->placement, g_strdup(part->name)};
     }
   }
-  return !plate || !complete || lam_print_plate(plan, plate, job, error);
+  return plate->n_parts == work->parts->len;
+}
+
+static LamSchedule *empty_schedule(void) {
+  LamSchedule *schedule = g_new(LamSchedule, 1);
+  *schedule = (LamSchedule){LAM_STRATEGY_OBJECTS, g_array_new(FALSE, FALSE, sizeof(LamVisit)),
+                            g_ptr_array_new()};
+  return schedule;
+}
+
+static gboolean plan_plate(LamPlateWork work, const LamProcessRow *row, const GPtrArray *slices,
+                           guint number, const LamJob *job, GError **error) {
+  g_autoptr(GPtrArray) parts = work.parts = g_ptr_array_new();
+  for (guint i = 0; i < work.project->parts->len; i++)
+    if (lam_project_part(work.project, i)->plate == number)
+      g_ptr_array_add(parts, lam_project_part(work.project, i));
+  if (parts->len == 0)
+    return TRUE;
+  LamPlate *plate = work.plate = lam_plan_add_plate(work.plan, number, parts->len);
+  if (row->prints && !place_slices(&work, slices))
+    return TRUE;
+  if (!row->plan(&work, job, error))
+    return FALSE;
+
+  if (plate->program && !plate->schedule)
+    plate->schedule = empty_schedule();
+  /* With nothing wrong and nothing to do, there is no file to write. */
+  if (!plate->program && lam_plan_check(work.plan, NULL))
+    g_ptr_array_remove(work.plan->plates, plate);
+  return TRUE;
 }
 
 LamPlan *lam_planner_plan(LamPlanner *planner, const LamProject *project, const LamJob *job,
@@ -134,22 +183,27 @@ LamPlan *lam_planner_plan(LamPlanner *planner, const LamProject *project, const 
   g_autoptr(LamPlan) plan =
       lam_plan_new(lam_project_settings(project, NULL), &project->machine->head);
   g_autoptr(GError) refusal = NULL;
-  if (!check_machine(project, plan->settings, &refusal)) {
+  const LamProcessRow *row = lam_process_row(plan->settings->process, &refusal);
+  if (!row || (row->prints && !check_printer(project, plan->settings, &refusal))) {
     lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, 0, 0, "%s", refusal->message);
     return g_steal_pointer(&plan);
   }
 
-  LamJob step = lam_job_step(job, _("Slicing"), 0, 0.85);
-  g_autoptr(GPtrArray) slices = slice_parts(planner, project, plan, &step);
+  double sliced = row->prints ? 0.85 : 0;
+  LamJob step = lam_job_step(job, _("Slicing"), 0, sliced);
+  g_autoptr(GPtrArray) slices =
+      row->prints ? slice_parts(planner, project, plan, &step) : g_ptr_array_new();
   if (!lam_job_check(job, error))
     return NULL;
   lam_slice_cache_keep(planner->slices, slices);
+  lam_carver_keep(planner->carver, project);
 
   guint n_plates = lam_project_count_plates(project);
+  LamPlateWork work = {plan, .project = project, .carver = planner->carver};
   for (guint number = 0; number < n_plates; number++) {
-    step = lam_job_step(job, NULL, 0.85 + 0.15 * number / n_plates,
-                        0.85 + 0.15 * (number + 1) / n_plates);
-    if (!plan_plate(plan, project, slices, number, &step, error))
+    step = lam_job_step(job, NULL, sliced + (1 - sliced) * number / n_plates,
+                        sliced + (1 - sliced) * (number + 1) / n_plates);
+    if (!plan_plate(work, row, slices, number, &step, error))
       return NULL;
   }
   return g_steal_pointer(&plan);

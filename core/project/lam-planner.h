@@ -3,6 +3,7 @@
 #pragma once
 
 #include "arrange/lam-arrange.h"
+#include "project/lam-carver.h"
 #include "project/lam-plan.h"
 #include "project/lam-project.h"
 
@@ -11,6 +12,9 @@ typedef struct LamPlanner LamPlanner;
 LamPlanner *lam_planner_new(void);
 LamPlanner *lam_planner_ref(LamPlanner *planner);
 void lam_planner_unref(LamPlanner *planner);
+
+/* The planner's own, so that previews and plans trace and index once. It lives as long. */
+LamCarver *lam_planner_carver(LamPlanner *planner);
 
 /* Plans the parts where they stand. Fails only when cancelled: whatever else is wrong is among
  * the plan's problems. */

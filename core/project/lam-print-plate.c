@@ -142,10 +142,14 @@ LamComparison *lam_plan_compare(const LamPlan *plan, const LamPlate *plate, cons
                                 GError **error) {
   g_autoptr(LamComparison) comparison = g_new0(LamComparison, 1);
   for (guint strategy = 0; strategy < LAM_N_STRATEGIES; strategy++) {
+    if (plate->n_parts == 0) {
+      comparison->outcomes[strategy].refusal = g_strdup(_("Nothing is printed on this plate."));
+      continue;
+    }
     g_autoptr(GError) refusal = NULL;
     g_autoptr(LamSchedule) schedule = NULL;
     g_autoptr(LamProgram) program =
-        strategy == plan->settings->strategy && plate->program
+        strategy == plan->settings->strategy && plate->program && !plate->program->touches
             ? lam_program_ref(plate->program)
             : follow_strategy(plan, plate, (LamStrategy)strategy, &schedule, NULL, job, &refusal);
     if (!lam_job_check(job, error))

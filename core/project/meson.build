@@ -1,10 +1,15 @@
 core_sources += files(
+  'lam-carve-plate.c',
+  'lam-carve-preview.c',
+  'lam-carve-suggest.c',
+  'lam-carver.c',
   'lam-carving.c',
   'lam-conflicts.c',
   'lam-part.c',
   'lam-plan.c',
   'lam-planner.c',
   'lam-print-plate.c',
+  'lam-process.c',
   'lam-project.c',
   'lam-slice-cache.c',
 )

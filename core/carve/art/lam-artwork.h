@@ -1,0 +1,21 @@
+/* Pictures and text as outlines to carve. */
+#pragma once
+
+#include "base/lam-settings.h"
+#include "geometry/lam-paths.h"
+
+#define LAM_MAX_ARTWORK_BYTES ((size_t)64 << 20)
+
+/* In mm. Each function returns a region this wide, centred on the origin, with +Y up. */
+#define LAM_ARTWORK_WIDTH 1000.0
+
+/* From the whole of an SVG, PNG or JPEG file, by carve_threshold and carve_invert. An SVG can
+ * load nothing from outside itself. Errors give the cause; the caller adds the name. */
+LamPaths *lam_artwork_from_file(GBytes *bytes, const LamSettings *settings, GError **error);
+
+/* By carve_font and carve_invert. Lines are centred. A font or a letter that is not installed is
+ * refused rather than replaced. */
+LamPaths *lam_artwork_from_text(const char *text, const LamSettings *settings, GError **error);
+
+/* @artwork at @width mm and turned by @degrees, without detail too fine to cut. */
+LamPaths *lam_artwork_placed(const LamPaths *artwork, double width, double degrees);

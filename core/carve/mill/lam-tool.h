@@ -1,0 +1,45 @@
+/* The cutter and what carries it, as solids of revolution. Heights run from the tip. */
+#pragma once
+
+#include "base/lam-settings.h"
+#include "geometry/lam-vector.h"
+
+typedef enum {
+  LAM_TOOL_CUTTER,
+  LAM_TOOL_SHANK,
+  LAM_TOOL_HOLDER,
+  LAM_TOOL_SPINDLE,
+  LAM_N_TOOL_PIECES
+} LamToolPiece;
+
+/* The convex hull of an end, which is a point, a disc or a ball, and a cylinder. */
+typedef struct {
+  double bottom, end_radius;
+  gboolean ball;
+  double shoulder, top, radius;
+} LamSolid;
+
+typedef struct {
+  LamSolid pieces[LAM_N_TOOL_PIECES];
+} LamTool;
+
+LamTool lam_tool(const LamSettings *settings);
+
+/* The point of @solid, with its tip at the origin and along the unit vector @axis, that lies
+ * farthest in the unit @direction. */
+LamVec3 lam_solid_extreme(const LamSolid *solid, LamVec3 axis, LamVec3 direction);
+
+/* How far anything hangs below the tip. */
+double lam_tool_sag(const LamTool *tool, LamVec3 axis);
+
+/* Of a groove @depth deep, at the surface. */
+double lam_groove_width(const LamSettings *settings, double depth);
+
+/* Radians between the axis and the surface's normal past which the tool's end no longer cuts. */
+double lam_tool_max_slope(const LamSettings *settings);
+
+/* Refuses a tool and a mill that do not go together. */
+gboolean lam_mill_check_settings(const LamSettings *settings, GError **error);
+
+/* Refuses a carving that this tool cannot cut anywhere. */
+gboolean lam_tool_check_carving(const LamSettings *settings, GError **error);

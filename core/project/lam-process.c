@@ -1,0 +1,32 @@
+#include "project/lam-process.h"
+
+#include "base/lam-error.h"
+#include "carve/mill/lam-ngc-writer.h"
+#include "program/lam-gcode-writer.h"
+#include "project/lam-carve-plate.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean write_gcode(const LamPlate *plate, LamOutput *output, const LamJob *job,
+                            GError **error) {
+  return lam_gcode_write(plate->program, output, job, error);
+}
+
+static gboolean write_ngc(const LamPlate *plate, LamOutput *output, const LamJob *job,
+                          GError **error) {
+  return lam_ngc_write(plate->program, output, job, error);
+}
+
+static const LamProcessRow rows[] = {
+    [LAM_PROCESS_PRINT] = {TRUE, lam_print_then_mill_plate, write_gcode},
+    [LAM_PROCESS_MILL] = {FALSE, lam_mill_plate, write_ngc},
+    [LAM_PROCESS_HYBRID] = {TRUE, lam_hybrid_plate, write_ngc},
+};
+
+const LamProcessRow *lam_process_row(LamProcess process, GError **error) {
+  if (process < G_N_ELEMENTS(rows) && rows[process].plan)
+    return &rows[process];
+  lam_fail(error, LAM_ERROR_IMPOSSIBLE, _("Jobs cannot be planned for a “%s” machine."),
+           lam_setting_find("process", NULL)->options[process].id);
+  return NULL;
+}
