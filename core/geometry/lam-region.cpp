@@ -14,13 +14,17 @@ namespace clip = ClipperLib;
 constexpr double MITRE_LIMIT = 2;
 constexpr double ARC_TOLERANCE = 0.005 * LAM_UNITS_PER_MM;
 
-clip::Paths to_clipper(const LamPaths *paths) {
-  clip::Paths result(paths->count);
+// Leaves out the paths that are wholly outside @window, unless that is null.
+clip::Paths to_clipper(const LamPaths *paths, const LamBox2 *window = nullptr) {
+  clip::Paths result;
   for (guint i = 0; i < paths->count; i++) {
     const LamPath path = lam_paths_get(paths, i);
-    result[i].reserve(path.count);
+    if (window && !lam_box2_overlaps(*window, lam_path_bounds(path)))
+      continue;
+    clip::Path &points = result.emplace_back();
+    points.reserve(path.count);
     for (guint k = 0; k < path.count; k++)
-      result[i].emplace_back(path.points[k].x, path.points[k].y);
+      points.emplace_back(path.points[k].x, path.points[k].y);
   }
   return result;
 }
@@ -42,8 +46,10 @@ LamPaths *combine(clip::ClipType type, const LamPaths *a, const LamPaths *b,
                   clip::PolyFillType rule = clip::pftNonZero) {
   clip::Clipper clipper;
   clipper.AddPaths(to_clipper(a), clip::ptSubject, true);
+  // One island is often cut by a whole layer, most of which is far away.
+  const LamBox2 window = lam_paths_bounds(a);
   if (b)
-    clipper.AddPaths(to_clipper(b), clip::ptClip, true);
+    clipper.AddPaths(to_clipper(b, type == clip::ctUnion ? nullptr : &window), clip::ptClip, true);
   clip::Paths result;
   clipper.Execute(type, result, rule, rule);
   return from_clipper(result);
