@@ -147,7 +147,7 @@ static void route_run(guint run, gpointer data) {
     LamLayer *layer = &slicing->layers[i];
     guint n_leading =
         lam_layer_route(layer, &slicing->plans[i], i > first ? layer - 1 : NULL, slicing->job);
-    if (i == 0)
+    if (i == 0 && slicing->skirt.area_without)
       slicing->skirt.n_moves = n_leading;
     g_clear_pointer(&slicing->plans[i].islands, g_ptr_array_unref);
   }

@@ -57,6 +57,15 @@ static LamPaths *without_bridges(const LamPaths *overhang, const LamPaths *outli
   return lam_region_subtract(overhang, held);
 }
 
+/* Drops from @overhang a narrow step out of a wall, which holds by itself and which a support
+ * beside its gap would miss. A slope past the angle moves farther than that in three layers. */
+static LamPaths *without_steps(const LamPaths *overhang, LamPaths *const *outlines, guint layer,
+                               double step, double width) {
+  g_autoptr(LamPaths) wall = lam_region_intersect(outlines[layer - 1], outlines[layer - 3]);
+  g_autoptr(LamPaths) held = lam_region_offset(wall, MIN(3 * step, 1.5 * width), LAM_JOIN_MITRE);
+  return lam_region_subtract(overhang, held);
+}
+
 static void find_contact(guint layer, gpointer data) {
   /* Less than this is the noise of the outlines' own tolerance. In mm. */
   static const double SLIVER = 0.01;
@@ -69,6 +78,9 @@ static void find_contact(guint layer, gpointer data) {
   double step = settings->layer_height * tan(lam_radians(settings->support_angle));
   g_autoptr(LamPaths) held = lam_region_offset(below, step, LAM_JOIN_MITRE);
   g_autoptr(LamPaths) overhang = lam_region_subtract(outline, held);
+  if (overhang->count > 0 && layer >= 3)
+    replace(&overhang, without_steps(overhang, (LamPaths **)supports->outlines->pdata, layer, step,
+                                     settings->line_width));
   if (overhang->count > 0 && settings->support_bridge_length > 0)
     replace(&overhang, without_bridges(overhang, outline, below, settings));
   g_autoptr(LamPaths) core = lam_region_offset(overhang, -SLIVER, LAM_JOIN_MITRE);

@@ -40,6 +40,7 @@ static void test_brim(void) {
   g_assert_cmpfloat_with_epsilon(last, 9.9 + 0.225, 0.03);
   g_assert_cmpfloat_with_epsilon(lam_test_length(part->layers, BRIM), 6 * 2 * G_PI * 11.25, 2);
   g_assert_cmpfloat(lam_test_length(&part->layers[1], BRIM), ==, 0);
+  g_assert_cmpuint(part->skirt.n_moves, ==, 0);
 }
 
 static void test_skirt_can_be_left_out(void) {

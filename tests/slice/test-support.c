@@ -64,6 +64,16 @@ static void test_bed_only(void) {
   }
 }
 
+static void test_small_step_needs_none(void) {
+  for (int tenths = 5; tenths <= 15; tenths += 10) {
+    g_autoptr(LamSlicedPart) part =
+        lam_test_slice(lam_test_join(lam_test_block(0, 0, 0, 8, 8, 5),
+                                     lam_test_block(0, 0, 3, 8 + tenths * 0.1, 8, 5)),
+                       "support=everywhere");
+    g_assert_cmpint(support_length(part) > 0, ==, tenths > 5);
+  }
+}
+
 static void test_short_bridge_needs_none(void) {
   g_autoptr(LamSlicedPart) narrow = lam_test_slice(lam_test_arch(9), "support=everywhere");
   g_autoptr(LamSlicedPart) wide = lam_test_slice(lam_test_arch(11), "support=everywhere");
@@ -222,6 +232,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/support/gaps-and-interface", test_gaps_and_interface);
   g_test_add_func("/support/bed-only", test_bed_only);
   g_test_add_func("/support/short-bridge-needs-none", test_short_bridge_needs_none);
+  g_test_add_func("/support/small-step-needs-none", test_small_step_needs_none);
   g_test_add_func("/support/warnings", test_warnings);
   g_test_add_func("/support/gcode", test_gcode_rests_and_supports_stay_out);
   return g_test_run();
