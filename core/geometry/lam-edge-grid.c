@@ -67,7 +67,7 @@ static void file_edges(LamEdgeGrid *grid, guint count) {
 LamEdgeGrid *lam_edge_grid_new(const LamPaths *region) {
   static const double SMALLEST_CELL = 0.7, CELLS_PER_EDGE = 3;
   LamEdgeGrid *grid = g_new0(LamEdgeGrid, 1);
-  LamEdge *edge = grid->edges = g_new(LamEdge, region->n_points + 1);
+  LamEdge *edge = grid->edges = g_new0(LamEdge, region->n_points + 1);
   for (guint k = 0; k < region->count; k++) {
     LamPath loop = lam_paths_get(region, k);
     for (guint i = 0; i < loop.count; i++)

@@ -69,7 +69,8 @@ static void add_patch(GPtrArray *strokes, const LamPaths *patch, LamFeature feat
                       const LamSurroundings *around) {
   const LamLayerStyle *style = around->style;
   g_autoptr(LamPaths) middle = NULL;
-  if (mean_width(patch) < 3 * style->width)
+  double across = mean_width(patch);
+  if (across < 3 * style->width && lam_paths_area(patch) > 8 * across * across)
     middle = lam_walls_add(&(LamWalls){2, feature, feature, feature, strokes, strokes}, patch,
                            style, around->job);
   if (middle)

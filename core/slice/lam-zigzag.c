@@ -49,7 +49,7 @@ static int compare_crossings(const void *first, const void *second) {
 static void follow_boundary(LamPaths *out, LamPath loop, guint from_edge, guint to_edge,
                             gboolean forward) {
   for (guint edge = from_edge; edge != to_edge;) {
-    guint next = (edge + (forward ? 1 : loop.count - 1)) % loop.count;
+    guint next = forward ? (edge + 1 < loop.count ? edge + 1 : 0) : (edge ? edge : loop.count) - 1;
     lam_paths_push(out, loop.points[forward ? next : edge]);
     edge = next;
   }
