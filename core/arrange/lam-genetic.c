@@ -192,7 +192,8 @@ static void evolve(Evolution *evolution, const LamSearch *search, const LamJob *
 
 void lam_genetic_search(const LamPacking *packing, const LamSearch *search, GPtrArray *layouts,
                         const LamJob *job) {
-  g_autoptr(LamLayoutCost) cost = lam_layout_cost_new(packing, search->strategy, job);
+  g_autoptr(LamLayoutCost) cost =
+      lam_layout_cost_new(packing, search->strategy, search->groups, job);
   g_autoptr(GRand) random = g_rand_new_with_seed((guint32)packing->settings->seed);
   g_autofree guint *movable = g_new(guint, packing->count);
   Evolution evolution = {packing, cost, random, new_population(), .movable = movable};

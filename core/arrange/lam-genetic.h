@@ -13,6 +13,7 @@ typedef struct {
   double work;             /* the budget, in the steps of lam_layout_cost() */
   LamGenerationFunc watch; /* may be NULL */
   gpointer watch_data;
+  const guint *groups; /* of parts that share their layers; may be NULL */
 } LamSearch;
 
 /* @layouts is an owning array of LamSlot arrays. It comes in with the seeds, none overlapping, and

@@ -10,14 +10,18 @@ struct LamLayoutCost {
   LamLeads *leads;
   GArray *visits;
   const LamJob *job;
+  const guint *groups;
 };
 
 LamLayoutCost *lam_layout_cost_new(const LamPacking *packing, LamStrategy strategy,
-                                   const LamJob *job) {
+                                   const guint *groups, const LamJob *job) {
   LamLayoutCost *cost = g_new(LamLayoutCost, 1);
-  *cost = (LamLayoutCost){packing, strategy,
+  *cost = (LamLayoutCost){packing,
+                          strategy,
                           lam_leads_new(packing->head, packing->count, packing->slabs),
-                          g_array_new(FALSE, FALSE, sizeof(LamVisit)), job};
+                          g_array_new(FALSE, FALSE, sizeof(LamVisit)),
+                          job,
+                          groups};
   return cost;
 }
 
@@ -58,8 +62,9 @@ static double tour_cost(const LamPacking *packing, const LamSlot *slots) {
 }
 
 static double schedule_cost(LamLayoutCost *cost, const LamSlot *slots, double *work) {
-  /* Comparing two parts takes about as long as this many steps of the interleaving. */
-  enum { STEPS_PER_PAIR = 25 };
+  /* Comparing two parts, and timing a visit, take about as long as this many steps of the
+   * interleaving. */
+  enum { STEPS_PER_PAIR = 25, STEPS_PER_VISIT = 10 };
   const LamPacking *packing = cost->packing;
   g_autofree LamSite *sites = g_new(LamSite, packing->count);
   const LamSite *old = lam_leads_sites(cost->leads);
@@ -72,11 +77,13 @@ static double schedule_cost(LamLayoutCost *cost, const LamSlot *slots, double *w
   lam_leads_place(cost->leads, sites);
 
   g_autofree guint *next = g_new0(guint, packing->count);
-  LamInterleaving how = {.turn = LAM_TURN_TOUR, .max_lead = LAM_UNLIMITED};
+  LamInterleaving how = {cost->groups, LAM_TURN_TOUR, LAM_UNLIMITED,
+                         packing->settings->min_layer_time};
   if (cost->strategy == LAM_STRATEGY_BANDS)
     how.max_lead = lam_microns(packing->settings->band_height);
   g_array_set_size(cost->visits, 0);
   *work += lam_interleave(cost->leads, &how, LAM_UNLIMITED, next, cost->visits, cost->job);
+  *work += STEPS_PER_VISIT * (double)cost->visits->len;
   *work += STEPS_PER_PAIR * packing->count * MIN(2.0 * moved, packing->count);
   if (cost->strategy == LAM_STRATEGY_OBJECTS && cost->visits->len > packing->count)
     return INFINITY;

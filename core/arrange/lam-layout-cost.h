@@ -8,10 +8,11 @@ typedef struct LamLayoutCost LamLayoutCost;
 
 /* Layer by layer, the cost is the tour through the parts, once for every layer. For the other
  * strategies it is the transitions of a schedule on coarse shapes, and for LAM_STRATEGY_OBJECTS
- * it is infinite unless each part needs only one visit. Once @job is cancelled, costs mean nothing.
+ * it is infinite unless each part needs only one visit. @groups are as in LamInterleaving. Once
+ * @job is cancelled, costs mean nothing.
  */
 LamLayoutCost *lam_layout_cost_new(const LamPacking *packing, LamStrategy strategy,
-                                   const LamJob *job);
+                                   const guint *groups, const LamJob *job);
 void lam_layout_cost_free(LamLayoutCost *cost);
 
 /* In seconds. @work receives the effort that it took, in steps of about equal time. */

@@ -1,6 +1,7 @@
 #include "arrange/lam-plate-search.h"
 
 #include "arrange/lam-pack.h"
+#include "schedule/lam-sharing.h"
 
 #include <string.h>
 
@@ -20,7 +21,7 @@ typedef struct {
   const LamPacking *packing;
   const LamHead *head;
   const LamSlot *fitting;
-  Island islands[2];
+  Island islands[3];
   GPtrArray *finalists;
   double *seconds; /* of each finalist's job */
   LamJob serial;
@@ -88,9 +89,9 @@ static void run_island(guint index, gpointer data) {
   Contest *contest = data;
   Island *island = &contest->islands[index];
   g_ptr_array_add(island->layouts, copy_slots(contest->packing, contest->fitting));
-  if (island->search.strategy == LAM_STRATEGY_LAYERS)
+  if (island->search.strategy == LAM_STRATEGY_LAYERS || island->search.groups)
     seed_tight(contest->packing, island);
-  else
+  if (island->search.strategy != LAM_STRATEGY_LAYERS)
     seed_spread(contest->packing, island);
   lam_genetic_search(contest->packing, &island->search, island->layouts, &island->job);
 }
@@ -107,6 +108,24 @@ static void add_finalists(Contest *contest, const GPtrArray *layouts) {
   }
 }
 
+static LamPlacedPart *copy_parts(const LamPacking *packing) {
+  LamPlacedPart *parts = g_new(LamPlacedPart, packing->count);
+  for (guint i = 0; i < packing->count; i++)
+    parts[i] = packing->pieces[i]->item->part;
+  return parts;
+}
+
+/* NULL unless the strategy lets parts share their layers, and some gain by it. */
+static guint *find_groups(const LamPacking *packing) {
+  if (packing->settings->strategy != LAM_STRATEGY_AUTO)
+    return NULL;
+  g_autofree LamPlacedPart *parts = copy_parts(packing);
+  g_autofree guint *groups = g_new(guint, packing->count);
+  return lam_sharing_groups(parts, packing->count, packing->settings, groups) < packing->count
+             ? g_steal_pointer(&groups)
+             : NULL;
+}
+
 /* By the schedule that the planner itself would make. */
 static void judge_finalist(guint index, gpointer data) {
   const Contest *contest = data;
@@ -114,11 +133,9 @@ static void judge_finalist(guint index, gpointer data) {
   LamSlot *slots = contest->finalists->pdata[index];
   lam_layout_centre(packing, slots);
 
-  g_autofree LamPlacedPart *parts = g_new(LamPlacedPart, packing->count);
-  for (guint i = 0; i < packing->count; i++) {
-    parts[i] = packing->pieces[i]->item->part;
+  g_autofree LamPlacedPart *parts = copy_parts(packing);
+  for (guint i = 0; i < packing->count; i++)
     parts[i].placement = lam_layout_placement(packing, slots, i);
-  }
   g_autoptr(LamScheduler) scheduler =
       lam_scheduler_new(parts, packing->count, contest->head, packing->settings, NULL);
   g_autoptr(LamSchedule) schedule =
@@ -135,23 +152,28 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
   double work = MIN(WORK_PER_PART * packing->count, MOST_WORK);
   g_autoptr(GPtrArray) own = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) tight = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GPtrArray) grouped = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) finalists = g_ptr_array_new_with_free_func(g_free);
+  g_autofree guint *groups = find_groups(packing);
   LamJob serial = lam_job_serial(job);
 
-  /* Automatic also runs the search that layers would, so that it can never end up behind. */
+  /* Automatic also runs the search that layers would, so that it can never end up behind, and one
+   * that keeps together the parts which should share their layers. The last is the one to watch. */
   Contest contest = {packing,
                      head,
                      slots,
-                     {{{strategy, work, watch, watch_data}, serial, own},
-                      {{LAM_STRATEGY_LAYERS, work}, serial, tight}},
+                     {{{strategy, work, groups ? NULL : watch, watch_data}, serial, own},
+                      {{LAM_STRATEGY_LAYERS, work}, serial, tight},
+                      {{strategy, work, watch, watch_data, groups}, serial, grouped}},
                      finalists,
                      .serial = serial};
+  guint n_islands = strategy != LAM_STRATEGY_AUTO ? 1 : groups ? 3 : 2;
   LamJob step = lam_job_step(job, NULL, 0, 0.8);
-  if (!lam_parallel_for(&step, strategy == LAM_STRATEGY_AUTO ? 2 : 1, run_island, &contest, error))
+  if (!lam_parallel_for(&step, n_islands, run_island, &contest, error))
     return FALSE;
 
-  add_finalists(&contest, own);
-  add_finalists(&contest, tight);
+  for (guint i = 0; i < n_islands; i++)
+    add_finalists(&contest, contest.islands[i].layouts);
   g_ptr_array_add(finalists, copy_slots(packing, slots));
   g_autofree double *seconds = contest.seconds = g_new(double, finalists->len);
   step = lam_job_step(job, NULL, 0.8, 1);

@@ -4,6 +4,7 @@
 #include "base/lam-number.h"
 #include "schedule/lam-clusters.h"
 #include "schedule/lam-interleave.h"
+#include "schedule/lam-sharing.h"
 #include "schedule/lam-timing.h"
 
 #include <glib/gi18n-lib.h>
@@ -163,15 +164,29 @@ static gboolean merge_neediest(const LamScheduler *scheduler, guint *groups, dou
   return TRUE;
 }
 
-/* Lets small parts share their layers instead of slowing down, in ever larger groups. */
+static void try_sharing(const LamScheduler *scheduler, LamInterleaving how, LamSchedule **best,
+                        double *lost_s, const LamJob *job) {
+  for (how.runs = FALSE; how.runs <= TRUE; how.runs++) {
+    LamSchedule *mixed = schedule_as(scheduler, &how, how.runs ? NULL : lost_s, job);
+    if (mixed->kind != LAM_STRATEGY_LAYERS)
+      mixed->kind = LAM_STRATEGY_AUTO;
+    keep_faster(best, mixed);
+  }
+}
+
+/* Lets small parts share their layers instead of slowing down: in the groups that the packer
+ * aims for, and then in ever larger groups of neighbours. */
 static void try_groups(const LamScheduler *scheduler, LamSchedule **best, const LamJob *job) {
   static const double TRIAL_BUDGET = 4e6;
   guint count = scheduler->count;
   g_autofree guint *groups = g_new(guint, count);
   g_autofree double *lost_s = g_new(double, count);
+  LamInterleaving how = {groups, LAM_TURN_TOUR, LAM_UNLIMITED, scheduler->settings->min_layer_time};
+  if (lam_sharing_groups(scheduler->parts, count, scheduler->settings, groups) < count)
+    try_sharing(scheduler, how, best, NULL, job);
+
   for (guint i = 0; i < count; i++)
     groups[i] = i;
-  LamInterleaving how = {groups, LAM_TURN_TOUR, LAM_UNLIMITED, scheduler->settings->min_layer_time};
   lam_schedule_free(schedule_as(scheduler, &how, lost_s, job));
 
   /* A trial takes time for every layer and part, so large plates merge many groups between two. */
@@ -183,12 +198,7 @@ static void try_groups(const LamScheduler *scheduler, LamSchedule **best, const 
   while (!lam_job_is_cancelled(job) && merge_neediest(scheduler, groups, lost_s)) {
     for (guint i = 0; i < merges && merge_neediest(scheduler, groups, lost_s);)
       i++;
-    for (how.runs = FALSE; how.runs <= TRUE; how.runs++) {
-      LamSchedule *mixed = schedule_as(scheduler, &how, how.runs ? NULL : lost_s, job);
-      if (mixed->kind != LAM_STRATEGY_LAYERS)
-        mixed->kind = LAM_STRATEGY_AUTO;
-      keep_faster(best, mixed);
-    }
+    try_sharing(scheduler, how, best, lost_s, job);
   }
 }
 

@@ -4,5 +4,6 @@ core_sources += files(
   'lam-leads.c',
   'lam-scheduler.c',
   'lam-shape.c',
+  'lam-sharing.c',
   'lam-timing.c',
 )

@@ -1,5 +1,6 @@
 #include "lam-test-plate.h"
 #include "project/lam-conflicts.h"
+#include "schedule/lam-sharing.h"
 
 /* On the MK4, the shroud starts 3 mm above the tip and reaches about 45 mm around it, and the beam
  * starts at 11 mm and lies 23 to 35 mm behind it. */
@@ -231,6 +232,19 @@ static void test_auto_lets_small_parts_share_layers(void) {
   g_assert_cmpfloat(automatic, <, total_time(project, "bands"));
 }
 
+static void test_only_small_parts_are_grouped(void) {
+  g_autoptr(LamProject) project = lam_test_coarse_project("prusa-mk4");
+  lam_test_set(project, "min_layer_time", "3");
+  lam_test_add_block(project, "block", (LamVec3){40, 40, 2}, 30, 30);
+  lam_test_add_block(project, "pin", (LamVec3){8, 8, 30}, 100, 150);
+  lam_test_add_block(project, "pin", (LamVec3){8, 8, 30}, 200, 150);
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  guint groups[3];
+  g_assert_cmpuint(lam_sharing_groups(lam_test_plate(plan)->parts, 3, plan->settings, groups), ==,
+                   2);
+  g_assert_cmpuint(groups[2], ==, 1);
+}
+
 static void test_pause_is_above_everything(void) {
   static const char *const strategies[] = {"layers", "bands", "auto", "objects"};
   for (guint i = 0; i < G_N_ELEMENTS(strategies); i++) {
@@ -328,6 +342,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/schedule/late-start", test_late_start_waits_over_its_own_place);
   g_test_add_func("/schedule/own-layer-time", test_each_part_gets_its_own_layer_time);
   g_test_add_func("/schedule/auto-shares-layers", test_auto_lets_small_parts_share_layers);
+  g_test_add_func("/schedule/only-small-parts-are-grouped", test_only_small_parts_are_grouped);
   g_test_add_func("/schedule/pause-is-above-everything", test_pause_is_above_everything);
   g_test_add_func("/schedule/cancelled-part", test_cancelled_part_leaves_others_primed);
   g_test_add_func("/schedule/as-tall-as-the-machine", test_part_as_tall_as_the_machine);
