@@ -20,6 +20,7 @@ static void free_plate(gpointer data) {
   g_ptr_array_unref(plate->carvings);
   g_clear_pointer(&plate->mill_program, lam_program_unref);
   g_clear_pointer(&plate->mill_hits, g_array_unref);
+  g_clear_pointer(&plate->weld, lam_weld_program_unref);
   g_free(plate);
 }
 
@@ -107,12 +108,19 @@ GStrv lam_plan_export_paths(const LamPlan *plan, const char *path) {
   return paths;
 }
 
+gboolean lam_plan_exports_csv(const LamPlan *plan, const char *path) {
+  const LamProcessRow *row = lam_process_row(plan->settings->process, NULL);
+  const char *dot = strrchr(path, '.');
+  return row && row->write_csv && dot && g_ascii_strcasecmp(dot, ".csv") == 0;
+}
+
 /* Writes the file at @index of lam_plan_export_paths(). */
-static gboolean write_file(const LamPlan *plan, guint index, LamOutput *output, const LamJob *job,
-                           GError **error) {
+static gboolean write_file(const LamPlan *plan, guint index, gboolean csv, LamOutput *output,
+                           const LamJob *job, GError **error) {
   const LamProcessRow *row = lam_process_row(plan->settings->process, error);
   if (!row || index < plan->plates->len)
-    return row && row->write(plan->plates->pdata[index], output, job, error);
+    return row &&
+           (csv ? row->write_csv : row->write)(plan->plates->pdata[index], output, job, error);
   const LamProgram *milling = NULL;
   for (guint i = 0, reached = plan->plates->len; reached <= index; i++) {
     milling = ((const LamPlate *)plan->plates->pdata[i])->mill_program;
@@ -134,7 +142,8 @@ gboolean lam_plan_export(const LamPlan *plan, const char *path, const LamJob *jo
     if (!output)
       return FALSE;
     g_ptr_array_add(outputs, output);
-    if (!write_file(plan, i, output, &step, error) || !lam_output_flush(output, error))
+    if (!write_file(plan, i, lam_plan_exports_csv(plan, path), output, &step, error) ||
+        !lam_output_flush(output, error))
       return FALSE;
   }
   for (guint i = 0; i < outputs->len; i++)

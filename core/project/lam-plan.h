@@ -3,6 +3,7 @@
 
 #include "program/lam-verify.h"
 #include "schedule/lam-schedule.h"
+#include "weld/lam-weld-program.h"
 
 typedef enum {
   LAM_SEVERITY_WARNING,
@@ -33,6 +34,9 @@ typedef struct {
   GPtrArray *carvings;      /* of LamCarvePreview, part by part, as far as planning came */
   LamProgram *mill_program; /* for LamProject.mill, after @program; NULL if there is none */
   GArray *mill_hits;
+
+  /* On a welder, what goes with @program. @part_ids are then those of its parts. */
+  LamWeldProgram *weld;
 } LamPlate;
 
 typedef struct {
@@ -62,6 +66,9 @@ gboolean lam_plan_check(const LamPlan *plan, GError **error);
  * NAME-2.EXT and so on. After them come those for a second machine, each named like its plate's
  * with -carve.ngc in place of the extension. */
 GStrv lam_plan_export_paths(const LamPlan *plan, const char *path);
+
+/* Whether an export to @path is a table of poses and not G-code: a welder's, named NAME.csv. */
+gboolean lam_plan_exports_csv(const LamPlan *plan, const char *path);
 
 /* Refuses a plan that fails lam_plan_check(). No file is replaced until all are written. */
 gboolean lam_plan_export(const LamPlan *plan, const char *path, const LamJob *job, GError **error);

@@ -1,6 +1,7 @@
 #include "project/lam-planner.h"
 
 #include "base/lam-file.h"
+#include "base/lam-number.h"
 #include "machine/lam-machine.h"
 #include "project/lam-process.h"
 #include "project/lam-slice-cache.h"
@@ -10,12 +11,14 @@
 struct LamPlanner {
   LamSliceCache *slices;
   LamCarver *carver;
+  LamWeldCache *welds;
 };
 
 LamPlanner *lam_planner_new(void) {
   LamPlanner *planner = g_atomic_rc_box_new(LamPlanner);
   planner->slices = lam_slice_cache_new();
   planner->carver = lam_carver_new();
+  planner->welds = lam_weld_cache_new();
   return planner;
 }
 
@@ -26,6 +29,7 @@ LamPlanner *lam_planner_ref(LamPlanner *planner) {
 static void clear_planner(gpointer planner) {
   lam_slice_cache_free(((LamPlanner *)planner)->slices);
   lam_carver_free(((LamPlanner *)planner)->carver);
+  lam_weld_cache_free(((LamPlanner *)planner)->welds);
 }
 
 void lam_planner_unref(LamPlanner *planner) {
@@ -67,7 +71,23 @@ static void unref_sliced(gpointer sliced) {
     lam_sliced_part_unref(sliced);
 }
 
-static void arrange_boxes(LamProject *project) {
+/* @project with its parts shared, and with a gap between them that also holds their spread. */
+static LamProject *widen_gap(const LamProject *project, const LamProcessRow *row) {
+  LamProject *wider = lam_project_copy(project);
+  g_ptr_array_unref(wider->parts);
+  wider->parts = g_ptr_array_ref(project->parts);
+  for (guint i = 0; row->spread && i < project->parts->len; i++) {
+    g_autoptr(LamSettings) own = lam_project_settings(project, lam_project_part(project, i));
+    g_autoptr(LamSettings) all = lam_project_settings(wider, NULL);
+    double gap = MIN(own->part_gap + 2 * row->spread(own), lam_setting_find("part_gap", NULL)->max);
+    lam_overrides_set(wider->overrides, "part_gap", lam_number(MAX(gap, all->part_gap), 3).text,
+                      NULL);
+  }
+  return wider;
+}
+
+static void arrange_boxes(LamProject *project, const LamProcessRow *row) {
+  g_autoptr(LamProject) wider = widen_gap(project, row);
   /* Parts wait on a plate that nothing reaches, so that they are not in the way until placed. */
   for (guint i = 0; i < project->parts->len; i++)
     if (!lam_project_part(project, i)->pinned)
@@ -76,7 +96,7 @@ static void arrange_boxes(LamProject *project) {
     LamPart *part = lam_project_part(project, i);
     if (!part->pinned) {
       part->plate = 0;
-      lam_project_find_room(project, part);
+      lam_project_find_room(wider, part);
     }
   }
 }
@@ -88,7 +108,7 @@ gboolean lam_planner_arrange(LamPlanner *planner, LamProject *project, LamArrang
   if (!row || (row->prints && !check_printer(project, settings, error)))
     return FALSE;
   if (!row->prints) {
-    arrange_boxes(project);
+    arrange_boxes(project, row);
     return TRUE;
   }
 
@@ -197,9 +217,11 @@ LamPlan *lam_planner_plan(LamPlanner *planner, const LamProject *project, const 
     return NULL;
   lam_slice_cache_keep(planner->slices, slices);
   lam_carver_keep(planner->carver, project);
+  lam_weld_cache_keep(planner->welds, project);
 
   guint n_plates = lam_project_count_plates(project);
-  LamPlateWork work = {plan, .project = project, .carver = planner->carver};
+  LamPlateWork work = {plan, .project = project, .carver = planner->carver,
+                       .welds = planner->welds};
   for (guint number = 0; number < n_plates; number++) {
     step = lam_job_step(job, NULL, sliced + (1 - sliced) * number / n_plates,
                         sliced + (1 - sliced) * (number + 1) / n_plates);

@@ -4,6 +4,8 @@
 #include "carve/mill/lam-ngc-writer.h"
 #include "program/lam-gcode-writer.h"
 #include "project/lam-carve-plate.h"
+#include "project/lam-weld-plate.h"
+#include "weld/lam-weld-writer.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -17,10 +19,21 @@ static gboolean write_ngc(const LamPlate *plate, LamOutput *output, const LamJob
   return lam_ngc_write(plate->program, output, job, error);
 }
 
+static gboolean write_weld(const LamPlate *plate, LamOutput *output, const LamJob *job,
+                           GError **error) {
+  return lam_weld_write_gcode(plate->weld, output, job, error);
+}
+
+static gboolean write_weld_csv(const LamPlate *plate, LamOutput *output, const LamJob *job,
+                               GError **error) {
+  return lam_weld_write_csv(plate->weld, output, job, error);
+}
+
 static const LamProcessRow rows[] = {
     [LAM_PROCESS_PRINT] = {TRUE, lam_print_then_mill_plate, write_gcode},
     [LAM_PROCESS_MILL] = {FALSE, lam_mill_plate, write_ngc},
     [LAM_PROCESS_HYBRID] = {TRUE, lam_hybrid_plate, write_ngc},
+    [LAM_PROCESS_WELD] = {FALSE, lam_weld_plate, write_weld, write_weld_csv, lam_weld_spread},
 };
 
 const LamProcessRow *lam_process_row(LamProcess process, GError **error) {

@@ -4,6 +4,7 @@
 #include "base/lam-file.h"
 #include "project/lam-carver.h"
 #include "project/lam-plan.h"
+#include "project/lam-weld-cache.h"
 
 /* One plate that is being planned. */
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
   const LamProject *project;
   GPtrArray *parts; /* of LamPart: those on the plate, in the project's order */
   LamCarver *carver;
+  LamWeldCache *welds;
 } LamPlateWork;
 
 typedef struct {
@@ -25,6 +27,13 @@ typedef struct {
 
   /* Writes the program that @plan has given @plate. */
   gboolean (*write)(const LamPlate *plate, LamOutput *output, const LamJob *job, GError **error);
+
+  /* The same as a table of poses; NULL if the process has none. */
+  gboolean (*write_csv)(const LamPlate *plate, LamOutput *output, const LamJob *job,
+                        GError **error);
+
+  /* How far material may reach beyond a part that is arranged by its box, in mm; may be NULL. */
+  double (*spread)(const LamSettings *settings);
 } LamProcessRow;
 
 /* Fails for a process that has no row. */

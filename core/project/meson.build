@@ -12,4 +12,6 @@ core_sources += files(
   'lam-process.c',
   'lam-project.c',
   'lam-slice-cache.c',
+  'lam-weld-cache.c',
+  'lam-weld-plate.c',
 )

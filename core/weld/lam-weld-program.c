@@ -58,7 +58,9 @@ static gboolean add_part(LamWeldProgram *weld, const LamPlacedWeld *part, LamBox
 
   LamHull *hull = lam_hull_placed(welded->hull, part->placement);
   LamBox2 box = lam_hull_bounds(hull);
-  lam_program_add_part(weld->program, part->name, hull);
+  guint index = lam_program_add_part(weld->program, part->name, hull);
+  weld->parts[weld->n_parts++] = (LamPlacedWeld){lam_program_part_name(weld->program, index),
+                                                 lam_welded_part_ref(welded), part->placement};
   lam_box3_add(work, (LamVec3){box.min.x, box.min.y, 0});
   lam_box3_add(work, (LamVec3){box.max.x, box.max.y, welded->layers[welded->n_layers - 1].z});
   weld->part_mm3 += welded->part_mm3;
@@ -128,6 +130,7 @@ LamWeldProgram *lam_weld_program_new(const LamPlacedWeld *parts, guint n_parts,
     return NULL;
   g_autoptr(LamWeldProgram) weld = g_atomic_rc_box_new0(LamWeldProgram);
   weld->program = lam_program_new(settings);
+  weld->parts = g_new(LamPlacedWeld, n_parts);
   weld->steps = g_array_new(FALSE, FALSE, sizeof(LamWeldStep));
   weld->arc_starts = g_array_new(FALSE, FALSE, sizeof(LamVec3));
   weld->warnings = find_warnings(parts, n_parts, settings);
@@ -153,6 +156,9 @@ LamWeldProgram *lam_weld_program_ref(const LamWeldProgram *weld) {
 
 static void clear_program(gpointer data) {
   LamWeldProgram *weld = data;
+  for (guint i = 0; i < weld->n_parts; i++)
+    lam_welded_part_unref((LamWeldedPart *)weld->parts[i].welded);
+  g_free(weld->parts);
   lam_program_unref(weld->program);
   g_array_unref(weld->steps);
   g_array_unref(weld->arc_starts);

@@ -7,7 +7,6 @@
 #include "weld/lam-weld-codes.h"
 #include "weld/lam-welded-part.h"
 
-/* Borrowed while the program is built. */
 typedef struct {
   const char *name;
   const LamWeldedPart *welded;
@@ -28,6 +27,8 @@ typedef struct {
   /* Its beads are LAM_FEATURE_WELD and its filament is the wire. Its times include every wait. It
    * starts above the first bead, higher than all the work. */
   LamProgram *program;
+  LamPlacedWeld *parts; /* in the order of the program's, whose names they share */
+  guint n_parts;
   GArray *steps;      /* of LamWeldStep, one for each move */
   GArray *arc_starts; /* of LamVec3 */
   LamWeldCodes codes;

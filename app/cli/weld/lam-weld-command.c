@@ -1,7 +1,8 @@
 #include "base/lam-error.h"
 #include "cli/lam-cli-setup.h"
 #include "cli/weld/lam-weld-report.h"
-#include "formats/lam-model-file.h"
+#include "formats/lam-project-file.h"
+#include "project/lam-weld-plate.h"
 #include "weld/lam-weld-writer.h"
 
 #include <glib/gi18n.h>
@@ -53,78 +54,132 @@ static void tell_notes(LamCli *cli, const LamModel *model) {
   }
 }
 
-/* Adds the file to @project as one part, and plans that. */
-static LamWeldedPart *weld_file(LamCli *cli, const char *path, LamProject *project,
-                                const LamSettings *settings, const LamJob *job, GError **error) {
-  LamJob step = lam_job_step(job, _("Reading"), 0, 0.1);
-  g_autoptr(GPtrArray) models = lam_model_file_read(path, &step, error);
-  g_autoptr(LamMesh) mesh = models ? merge_models(models, error) : NULL;
-  if (!mesh)
-    return NULL;
-  for (guint i = 0; i < models->len; i++)
-    tell_notes(cli, models->pdata[i]);
-  LamPart *part = lam_part_new(((const LamModel *)models->pdata[0])->name, path, mesh);
-  if (!lam_project_add(project, part, error) || !lam_part_check_size(part, settings, error))
-    return NULL;
-
-  step = lam_job_step(job, _("Planning torch paths"), 0.1, 1);
-  LamWeldedPart *welded = lam_welded_part_new(mesh, &part->posed, settings, &step, error);
-  if (!welded)
-    lam_file_prefix_error(error, path);
-  return welded;
-}
-
-static gboolean names_csv(const char *path) {
-  const char *dot = strrchr(path, '.');
-  return dot && g_ascii_strcasecmp(dot, ".csv") == 0;
-}
-
-/* Neither file is replaced until both are written. */
-static gboolean write_files(const LamWeldProgram *weld, const Options *options, const LamJob *job,
-                            GError **error) {
-  g_autoptr(LamOutput) output = lam_output_open(options->output, error);
-  if (!output ||
-      !(names_csv(options->output) ? lam_weld_write_csv : lam_weld_write_gcode)(weld, output, job,
-                                                                                error) ||
-      !lam_output_flush(output, error))
-    return FALSE;
-  if (options->csv) {
-    g_autoptr(LamOutput) csv = lam_output_open(options->csv, error);
-    if (!csv || !lam_weld_write_csv(weld, csv, job, error) || !lam_output_commit(csv, error))
-      return FALSE;
-  }
-  return lam_output_commit(output, error);
-}
-
-static gboolean weld_files(LamCli *cli, const Options *options, LamProject *project,
-                           GError **error) {
-  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
-  if (!lam_weld_check_settings(settings, error) ||
-      !lam_cli_check_output(cli, options->output, error) ||
-      (options->csv && !lam_cli_check_output(cli, options->csv, error)))
-    return FALSE;
-
-  g_autoptr(GPtrArray) owned =
-      g_ptr_array_new_with_free_func((GDestroyNotify)lam_welded_part_unref);
-  g_autofree LamPlacedWeld *parts = g_new(LamPlacedWeld, cli->n_files);
+/* Each holds one of the command's files. */
+static GPtrArray *read_documents(LamCli *cli, GError **error) {
+  g_autoptr(GPtrArray) documents =
+      g_ptr_array_new_with_free_func((GDestroyNotify)lam_document_free);
   for (guint i = 0; i < cli->n_files; i++) {
     LamJob step =
-        lam_job_step(&cli->job, NULL, 0.9 * i / cli->n_files, 0.9 * (i + 1) / cli->n_files);
-    LamWeldedPart *welded = weld_file(cli, cli->files[i], project, settings, &step, error);
-    if (!welded)
-      return FALSE;
-    g_ptr_array_add(owned, welded);
-    const LamPart *part = lam_project_part(project, i);
-    parts[i] = (LamPlacedWeld){part->name, welded, part->placement};
+        lam_job_step(&cli->job, _("Reading"), 0.1 * i / cli->n_files, 0.1 * (i + 1) / cli->n_files);
+    LamDocument *document = lam_document_read(cli->files[i], &step, error);
+    if (!document)
+      return NULL;
+    g_ptr_array_add(documents, document);
   }
+  return g_steal_pointer(&documents);
+}
 
-  LamJob step = lam_job_step(&cli->job, _("Ordering the beads"), 0.9, 0.95);
-  g_autoptr(LamWeldProgram) weld =
-      lam_weld_program_new(parts, cli->n_files, settings, &step, error);
-  step = lam_job_step(&cli->job, _("Writing"), 0.95, 1);
-  if (!weld || !write_files(weld, options, &step, error))
+/* The settings of the first project among @documents, without its parts; NULL if there is none. */
+static LamProject *saved_settings(const GPtrArray *documents) {
+  for (guint i = 0; i < documents->len; i++) {
+    const LamProject *saved = ((const LamDocument *)documents->pdata[i])->project;
+    if (saved) {
+      LamProject *project = lam_project_copy(saved);
+      g_ptr_array_set_size(project->parts, 0);
+      return project;
+    }
+  }
+  return NULL;
+}
+
+/* A saved project keeps its machine if that welds. */
+static void choose_welder(LamCli *cli, LamCliSetup *setup, const LamProject *saved) {
+  g_autoptr(LamSettings) settings = saved ? lam_project_settings(saved, NULL) : NULL;
+  if (setup->machine || (saved && settings->process == LAM_PROCESS_WELD))
+    return;
+  setup->machine = g_strdup(DEFAULT_WELDER);
+  if (saved) {
+    g_autofree char *message =
+        g_strdup_printf(_("The project's machine, “%s”, does not weld, so %s is used."),
+                        saved->machine->name, DEFAULT_WELDER);
+    lam_cli_warn(cli, message);
+  }
+}
+
+static gboolean add_parts(LamCli *cli, const char *path, const LamDocument *document,
+                          LamProject *project, GError **error) {
+  if (document->project) {
+    for (guint i = 0; i < document->project->parts->len; i++)
+      if (!lam_project_add(project, lam_part_copy(lam_project_part(document->project, i)), error))
+        return FALSE;
+    return TRUE;
+  }
+  const GPtrArray *models = document->models;
+  g_autoptr(LamMesh) mesh = merge_models(models, error);
+  if (!mesh)
     return FALSE;
-  lam_weld_report(cli, weld, parts, cli->n_files);
+  for (guint i = 0; i < models->len; i++)
+    tell_notes(cli, models->pdata[i]);
+  return lam_project_add(
+      project, lam_part_new(((const LamModel *)models->pdata[0])->name, path, mesh), error);
+}
+
+/* The planner would hold the parts to the bed, but here their X and Y are work coordinates. */
+static LamPlan *plan_anywhere(const LamProject *project, const LamJob *job, GError **error) {
+  g_autoptr(LamPlan) plan =
+      lam_plan_new(lam_project_settings(project, NULL), &project->machine->head);
+  g_autoptr(LamWeldCache) cache = lam_weld_cache_new();
+  guint n_plates = lam_project_count_plates(project);
+  for (guint number = 0; number < n_plates; number++) {
+    g_autoptr(GPtrArray) parts = g_ptr_array_new();
+    for (guint i = 0; i < project->parts->len; i++)
+      if (lam_project_part(project, i)->plate == number)
+        g_ptr_array_add(parts, lam_project_part(project, i));
+    if (parts->len == 0)
+      continue;
+    LamPlateWork work = {plan, lam_plan_add_plate(plan, number, parts->len), project, parts,
+                         .welds = cache};
+    LamJob step = lam_job_step(job, NULL, (double)number / n_plates, (number + 1.0) / n_plates);
+    if (!lam_weld_parts(&work, NULL, &step, error))
+      return NULL;
+  }
+  return lam_plan_check(plan, error) ? g_steal_pointer(&plan) : NULL;
+}
+
+static gboolean check_outputs(const LamCli *cli, GStrv paths, GError **error) {
+  for (guint i = 0; paths && paths[i]; i++)
+    if (!lam_cli_check_output(cli, paths[i], error))
+      return FALSE;
+  return TRUE;
+}
+
+/* The tables are on the disk before the G-code replaces anything, and replace nothing before. */
+static gboolean write_files(LamCli *cli, const LamPlan *plan, const Options *options,
+                            GError **error) {
+  g_auto(GStrv) paths = lam_plan_export_paths(plan, options->output);
+  g_auto(GStrv) csv_paths = options->csv ? lam_plan_export_paths(plan, options->csv) : NULL;
+  if (!check_outputs(cli, paths, error) || !check_outputs(cli, csv_paths, error))
+    return FALSE;
+
+  LamJob step = lam_job_step(&cli->job, _("Writing"), 0.95, 1);
+  g_autoptr(GPtrArray) tables = g_ptr_array_new_with_free_func((GDestroyNotify)lam_output_free);
+  for (guint i = 0; csv_paths && csv_paths[i]; i++) {
+    const LamPlate *plate = plan->plates->pdata[i];
+    LamOutput *table = lam_output_open(csv_paths[i], error);
+    if (!table)
+      return FALSE;
+    g_ptr_array_add(tables, table);
+    if (!lam_weld_write_csv(plate->weld, table, &step, error) || !lam_output_flush(table, error))
+      return FALSE;
+  }
+  if (!lam_plan_export(plan, options->output, &step, error))
+    return FALSE;
+  for (guint i = 0; i < tables->len; i++)
+    if (!lam_output_commit(tables->pdata[i], error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean weld_files(LamCli *cli, const Options *options, const GPtrArray *documents,
+                           LamProject *project, GError **error) {
+  for (guint i = 0; i < documents->len; i++)
+    if (!add_parts(cli, cli->files[i], documents->pdata[i], project, error))
+      return FALSE;
+  LamJob step = lam_job_step(&cli->job, NULL, 0.1, 0.95);
+  g_autoptr(LamPlan) plan = plan_anywhere(project, &step, error);
+  if (!plan || !write_files(cli, plan, options, error))
+    return FALSE;
+  lam_weld_report(cli, plan);
   return TRUE;
 }
 
@@ -161,14 +216,7 @@ static LamExit run(LamCli *cli) {
     return lam_cli_wrong_call(cli, _("say where to write with -o FILE"));
   if (options.csv && same_path(options.csv, options.output))
     return lam_cli_wrong_call(cli, _("-o and --path name the same file"));
-  if (!setup.machine)
-    setup.machine = g_strdup(DEFAULT_WELDER);
-
-  g_autoptr(LamProject) project = NULL;
-  LamExit status = lam_cli_setup_apply(&setup, cli, &project);
-  if (status != LAM_EXIT_OK)
-    return status;
-  LamOverrides *overrides = project->overrides;
+  g_autoptr(LamOverrides) overrides = lam_overrides_new();
   if (!lam_cli_set_from_flag(cli, overrides, "weld_bead_width", options.bead_width) ||
       !lam_cli_set_from_flag(cli, overrides, "weld_layer_height", options.layer_height) ||
       !lam_cli_set_from_flag(cli, overrides, "weld_pattern", options.pattern) ||
@@ -177,7 +225,17 @@ static LamExit run(LamCli *cli) {
     return LAM_EXIT_WRONG_CALL;
 
   g_autoptr(GError) error = NULL;
-  return weld_files(cli, &options, project, &error) ? LAM_EXIT_OK : lam_cli_refuse(cli, error);
+  g_autoptr(GPtrArray) documents = read_documents(cli, &error);
+  if (!documents)
+    return lam_cli_refuse(cli, error);
+  g_autoptr(LamProject) project = saved_settings(documents);
+  choose_welder(cli, &setup, project);
+  LamExit status = lam_cli_setup_apply(&setup, cli, &project);
+  if (status != LAM_EXIT_OK)
+    return status;
+  lam_overrides_merge(project->overrides, overrides);
+  return weld_files(cli, &options, documents, project, &error) ? LAM_EXIT_OK
+                                                               : lam_cli_refuse(cli, error);
 }
 
 const LamCommand lam_weld_command = {

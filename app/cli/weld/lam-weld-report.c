@@ -5,38 +5,54 @@
 
 #include <glib/gi18n.h>
 
+/* Of every plate together. */
 typedef struct {
-  guint layers, regions, by_fill[LAM_WELD_FILL_SINGLE + 1];
+  guint layers, regions, by_fill[LAM_WELD_FILL_SINGLE + 1], arc_starts, turns;
   double coverage; /* the least of any region */
+  double total_s, wait_s, path_mm, wire_mm, part_mm3, stock_mm3;
 } Totals;
 
-static Totals count_regions(const LamPlacedWeld *parts, guint n_parts) {
-  Totals totals = {.coverage = 1};
-  for (const LamPlacedWeld *part = parts; part < parts + n_parts; part++) {
-    totals.layers = MAX(totals.layers, part->welded->n_layers);
-    for (guint i = 0; i < part->welded->n_layers; i++) {
-      const LamWeldLayer *layer = &part->welded->layers[i];
-      for (guint k = 0; k < layer->regions->len; k++) {
-        totals.regions++;
-        totals.by_fill[lam_weld_layer_region(layer, k)->fill]++;
-        totals.coverage = MIN(totals.coverage, lam_weld_layer_region(layer, k)->coverage);
-      }
+static const LamWeldProgram *weld_at(const LamPlan *plan, guint plate) {
+  return ((const LamPlate *)plan->plates->pdata[plate])->weld;
+}
+
+static void count_regions(Totals *totals, const LamWeldedPart *part) {
+  totals->layers = MAX(totals->layers, part->n_layers);
+  for (const LamWeldLayer *layer = part->layers; layer < part->layers + part->n_layers; layer++) {
+    for (guint k = 0; k < layer->regions->len; k++) {
+      totals->regions++;
+      totals->by_fill[lam_weld_layer_region(layer, k)->fill]++;
+      totals->coverage = MIN(totals->coverage, lam_weld_layer_region(layer, k)->coverage);
     }
+  }
+}
+
+static Totals sum_up(const LamPlan *plan) {
+  Totals totals = {.coverage = 1};
+  for (guint i = 0; i < plan->plates->len; i++) {
+    const LamWeldProgram *weld = weld_at(plan, i);
+    for (guint k = 0; k < weld->n_parts; k++)
+      count_regions(&totals, weld->parts[k].welded);
+    totals.arc_starts += weld->arc_starts->len;
+    totals.turns += weld->turns;
+    totals.total_s += weld->program->estimate.total_s;
+    totals.wait_s += weld->wait_s;
+    totals.path_mm += weld->path_mm;
+    totals.wire_mm += weld->wire_mm;
+    totals.part_mm3 += weld->part_mm3;
+    totals.stock_mm3 += weld->stock_mm3;
   }
   return totals;
 }
 
-static GPtrArray *collect_warnings(const LamWeldProgram *weld, const LamPlacedWeld *parts,
-                                   guint n_parts) {
-  GPtrArray *all = g_ptr_array_new_with_free_func(g_free);
-  for (const LamPlacedWeld *part = parts; part < parts + n_parts; part++) {
+static void collect_warnings(GPtrArray *all, const LamWeldProgram *weld) {
+  for (const LamPlacedWeld *part = weld->parts; part < weld->parts + weld->n_parts; part++) {
     g_auto(GStrv) warnings = lam_welded_part_warnings(part->welded, part->placement);
     for (guint i = 0; warnings[i]; i++)
       g_ptr_array_add(all, g_strdup_printf("%s: %s", part->name, warnings[i]));
   }
   for (guint i = 0; weld->warnings[i]; i++)
     g_ptr_array_add(all, g_strdup(weld->warnings[i]));
-  return all;
 }
 
 static void add_thin_places(JsonBuilder *json, const LamPlacedWeld *part) {
@@ -55,28 +71,28 @@ static void add_thin_places(JsonBuilder *json, const LamPlacedWeld *part) {
   }
 }
 
-static void print_json(LamCli *cli, const LamWeldProgram *weld, const LamPlacedWeld *parts,
-                       guint n_parts, const GPtrArray *warnings) {
-  Totals totals = count_regions(parts, n_parts);
+static void print_json(LamCli *cli, const LamPlan *plan, const GPtrArray *warnings) {
+  Totals totals = sum_up(plan);
   g_autoptr(JsonBuilder) json = lam_json_new();
-  lam_json_number(json, "total_s", weld->program->estimate.total_s);
-  lam_json_number(json, "wait_s", weld->wait_s);
+  lam_json_number(json, "total_s", totals.total_s);
+  lam_json_number(json, "wait_s", totals.wait_s);
   lam_json_count(json, "layers", totals.layers);
   lam_json_count(json, "regions", totals.regions);
   lam_json_count(json, "zigzag_regions", totals.by_fill[LAM_WELD_FILL_ZIGZAG]);
   lam_json_count(json, "contour_regions", totals.by_fill[LAM_WELD_FILL_CONTOUR]);
   lam_json_count(json, "single_bead_regions", totals.by_fill[LAM_WELD_FILL_SINGLE]);
-  lam_json_count(json, "arc_starts", weld->arc_starts->len);
-  lam_json_count(json, "turns", weld->turns);
-  lam_json_number(json, "spacing_mm", parts->welded->bead.spacing);
-  lam_json_number(json, "path_mm", weld->path_mm);
-  lam_json_number(json, "wire_mm", weld->wire_mm);
-  lam_json_number(json, "part_mm3", weld->part_mm3);
-  lam_json_number(json, "stock_mm3", weld->stock_mm3);
+  lam_json_count(json, "arc_starts", totals.arc_starts);
+  lam_json_count(json, "turns", totals.turns);
+  lam_json_number(json, "spacing_mm", lam_bead(plan->settings).spacing);
+  lam_json_number(json, "path_mm", totals.path_mm);
+  lam_json_number(json, "wire_mm", totals.wire_mm);
+  lam_json_number(json, "part_mm3", totals.part_mm3);
+  lam_json_number(json, "stock_mm3", totals.stock_mm3);
   lam_json_number(json, "min_coverage", totals.coverage);
   lam_json_begin_array(json, "thin_places");
-  for (guint i = 0; i < n_parts; i++)
-    add_thin_places(json, &parts[i]);
+  for (guint i = 0; i < plan->plates->len; i++)
+    for (guint k = 0; k < weld_at(plan, i)->n_parts; k++)
+      add_thin_places(json, &weld_at(plan, i)->parts[k]);
   json_builder_end_array(json);
   lam_json_begin_array(json, "warnings");
   for (guint i = 0; i < warnings->len; i++)
@@ -85,19 +101,20 @@ static void print_json(LamCli *cli, const LamWeldProgram *weld, const LamPlacedW
   lam_json_print(cli, json);
 }
 
-void lam_weld_report(LamCli *cli, const LamWeldProgram *weld, const LamPlacedWeld *parts,
-                     guint n_parts) {
-  g_autoptr(GPtrArray) warnings = collect_warnings(weld, parts, n_parts);
+void lam_weld_report(LamCli *cli, const LamPlan *plan) {
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  for (guint i = 0; i < plan->plates->len; i++)
+    collect_warnings(warnings, weld_at(plan, i));
   for (guint i = 0; i < warnings->len; i++)
     lam_cli_warn(cli, warnings->pdata[i]);
   if (cli->json) {
-    print_json(cli, weld, parts, n_parts, warnings);
+    print_json(cli, plan, warnings);
     return;
   }
-  Totals totals = count_regions(parts, n_parts);
+  Totals totals = sum_up(plan);
   lam_cli_say(cli, _("Layers: %u, regions: %u, arc starts: %u, turns: %u"), totals.layers,
-              totals.regions, weld->arc_starts->len, weld->turns);
+              totals.regions, totals.arc_starts, totals.turns);
   lam_cli_say(cli, _("Time: %s, wire: %s m, stock to machine away: %s cm³"),
-              lam_duration(weld->program->estimate.total_s).text,
-              lam_number(weld->wire_mm / 1000, 2).text, lam_number(weld->stock_mm3 / 1000, 2).text);
+              lam_duration(totals.total_s).text, lam_number(totals.wire_mm / 1000, 2).text,
+              lam_number(totals.stock_mm3 / 1000, 2).text);
 }

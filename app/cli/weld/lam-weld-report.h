@@ -1,9 +1,8 @@
-/* What the weld command tells about a job. */
+/* What the weld command says about a job: its warnings, and its figures in words or as JSON. */
 #pragma once
 
 #include "cli/lam-cli.h"
-#include "weld/lam-weld-program.h"
+#include "project/lam-plan.h"
 
-/* Warnings to standard error, and the figures as text or JSON. */
-void lam_weld_report(LamCli *cli, const LamWeldProgram *weld, const LamPlacedWeld *parts,
-                     guint n_parts);
+/* Every plate of @plan has a welding program. */
+void lam_weld_report(LamCli *cli, const LamPlan *plan);
