@@ -24,8 +24,8 @@ static double distance(const float *a, const float *b) {
   return lam_vec3_length((LamVec3){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
 }
 
-static void add_to_draft(GArray *draft, LamBead bead) {
-  LamBead *last = draft->len ? &g_array_index(draft, LamBead, draft->len - 1) : NULL;
+static void add_to_draft(GArray *draft, LamDrawnBead bead) {
+  LamDrawnBead *last = draft->len ? &g_array_index(draft, LamDrawnBead, draft->len - 1) : NULL;
   if (last && last->move + 1 == bead.move && last->feature == bead.feature &&
       distance(last->from, last->to) + distance(bead.from, bead.to) < DRAFT_LENGTH) {
     for (guint axis = 0; axis < 3; axis++)
@@ -52,14 +52,14 @@ static void add_move(LamBeads *beads, guint index) {
 
   LamVec3 from = lam_position_mm(lam_program_from(program, index)), to = lam_position_mm(move->to);
   gboolean on_part = move->part < beads->part_ids->len;
-  LamBead bead = {{(float)from.x, (float)from.y, (float)from.z},
-                  {(float)to.x, (float)to.y, (float)to.z},
-                  index,
-                  move->width,
-                  move->height,
-                  move->feed,
-                  move->feature,
-                  on_part ? (guint8)g_array_index(beads->part_ids, guint, move->part) : 0};
+  LamDrawnBead bead = {{(float)from.x, (float)from.y, (float)from.z},
+                       {(float)to.x, (float)to.y, (float)to.z},
+                       index,
+                       move->width,
+                       move->height,
+                       move->feed,
+                       move->feature,
+                       on_part ? (guint8)g_array_index(beads->part_ids, guint, move->part) : 0};
   if (distance(bead.from, bead.to) == 0)
     return;
   LamBeadSet set = set_of(move->feature);
@@ -98,7 +98,7 @@ LamBeads *lam_beads_new(const LamProgram *program, const guint *part_ids) {
   beads->stints = g_array_new(FALSE, FALSE, sizeof(LamStint));
   beads->slowest = G_MAXUINT16;
   for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
-    beads->sets[set] = g_array_new(FALSE, FALSE, sizeof(LamBead));
+    beads->sets[set] = g_array_new(FALSE, FALSE, sizeof(LamDrawnBead));
   for (guint i = 0; i < program->n_moves; i++)
     add_move(beads, i);
   beads->slowest = MIN(beads->slowest, beads->fastest);
@@ -127,7 +127,7 @@ guint lam_beads_count_before(const LamBeads *beads, LamBeadSet set, guint move) 
   guint low = 0, high = beads->sets[set]->len;
   while (low < high) {
     guint middle = low + (high - low) / 2;
-    if (g_array_index(beads->sets[set], LamBead, middle).move < move)
+    if (g_array_index(beads->sets[set], LamDrawnBead, middle).move < move)
       low = middle + 1;
     else
       high = middle;

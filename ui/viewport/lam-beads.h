@@ -10,7 +10,7 @@ typedef struct {
   guint16 width, height, feed; /* as in LamMove */
   guint8 feature;
   guint8 part_id; /* its low bits, for a colour */
-} LamBead;
+} LamDrawnBead;
 
 typedef enum {
   LAM_BEADS_SURFACE, /* what shows on a finished part */
@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
   LamProgram *program;
   GArray *part_ids;              /* of guint, for each part of the program */
-  GArray *sets[LAM_N_BEAD_SETS]; /* of LamBead, in the order of the job */
+  GArray *sets[LAM_N_BEAD_SETS]; /* of LamDrawnBead, in the order of the job */
   GArray *heights;               /* of gint32: the layers in µm, ascending; at least one */
   GArray *stints;                /* of LamStint */
   double feature_s[LAM_N_FEATURES];

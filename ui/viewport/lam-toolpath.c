@@ -18,15 +18,16 @@ static void draw_range(const LamToolpath *toolpath, LamBeadSet set, guint first,
   if (first == end)
     return;
   /* GL 3.3 has no first instance, so the attributes start further on instead. */
-  gsize start = first * sizeof(LamBead);
+  gsize start = first * sizeof(LamDrawnBead);
   glBindVertexArray(toolpath->sets[set].array);
   glBindBuffer(GL_ARRAY_BUFFER, toolpath->sets[set].buffer);
-  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamBead), start + offsetof(LamBead, from), TRUE);
-  lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamBead), start + offsetof(LamBead, to), TRUE);
-  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamBead), start + offsetof(LamBead, width),
+  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, from),
                    TRUE);
-  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, sizeof(LamBead), start + offsetof(LamBead, feature),
-                   TRUE);
+  lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, to), TRUE);
+  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamDrawnBead),
+                   start + offsetof(LamDrawnBead, width), TRUE);
+  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, sizeof(LamDrawnBead),
+                   start + offsetof(LamDrawnBead, feature), TRUE);
   glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)(end - first));
 }
 
@@ -66,7 +67,7 @@ static void draw(LamDrawable *drawable, const LamFrame *frame) {
     return;
   for (guint set = 0; !toolpath->is_uploaded && set < LAM_N_BEAD_SETS; set++)
     lam_gl_vertices_upload(&toolpath->sets[set], beads->sets[set]->data,
-                           beads->sets[set]->len * sizeof(LamBead));
+                           beads->sets[set]->len * sizeof(LamDrawnBead));
   toolpath->is_uploaded = TRUE;
 
   const LamToolpathView *view = &toolpath->view;
