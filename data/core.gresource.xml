@@ -12,6 +12,7 @@
     <file>profiles/machine/prusa-mini.xml</file>
     <file>profiles/machine/prusa-mk3s.xml</file>
     <file>profiles/machine/prusa-mk4.xml</file>
+    <file>profiles/machine/snapmaker-a350-cnc.xml</file>
     <file>profiles/machine/snapmaker-a350.xml</file>
     <file>profiles/machine/voron-350.xml</file>
     <file>profiles/material/abs.xml</file>

@@ -37,6 +37,7 @@ static void test_built_in_profiles_are_whole(void) {
     for (guint i = 0; i < profiles->len; i++) {
       const LamProfile *profile = profiles->pdata[i];
       g_assert_true(lam_profile_is_built_in(kind, profile->id));
+      g_assert_cmpstr(profile->source, !=, "");
     }
   }
 }

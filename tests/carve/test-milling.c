@@ -262,6 +262,21 @@ static void test_command(void) {
   g_assert_cmpint(tilted->status, ==, 0);
 }
 
+static void test_snapmaker(void) {
+  const char *part =
+      lam_test_write_stl("box.stl", lam_test_box((LamVec3){0, 0, 0}, (LamVec3){30, 20, 2}));
+  g_autoptr(LamTestRun) run = lam_test_cli(
+      "carve", part, "--logo", lam_test_write("bar.svg", LAM_TEST_BAR, -1), "--at", "15,10,2",
+      "--width", "20", "--depth", "0.5", "--machine", "snapmaker-a350", "--mill",
+      "snapmaker-a350-cnc", "--set", "spindle_speed=9000", "-o", lam_test_path("job.gcode"));
+  g_assert_cmpint(run->status, ==, 0);
+  g_autofree char *text = lam_test_read(lam_test_path("job-carve.ngc"));
+  g_assert_true(g_regex_match_simple("^G0 Z[\\d.]+ F\\d+\nG0 X.*\nM3 P75\nG4 S\\d+$", text,
+                                     G_REGEX_MULTILINE, 0));
+  g_assert_false(g_regex_match_simple("^[^;]*(\\(|M2|G4 P|G94)", text, G_REGEX_MULTILINE, 0));
+  g_assert_true(g_str_has_suffix(text, "M5\n"));
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/milling/three-axes", test_three_axes);
@@ -272,5 +287,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/milling/two-machines", test_two_machines);
   g_test_add_func("/milling/arranged-stock", test_arranged_stock);
   g_test_add_func("/milling/command", test_command);
+  g_test_add_func("/milling/snapmaker", test_snapmaker);
   return g_test_run();
 }

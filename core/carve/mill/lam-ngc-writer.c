@@ -10,8 +10,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MODES "G17 G21 G40 G54 G90 G94\n"
-
 enum { FLUSH_BYTES = 1 << 18 };
 
 typedef struct {
@@ -21,6 +19,25 @@ typedef struct {
   gint64 filament; /* fed so far, in LAM_FILAMENT_UNITS_PER_MM */
   guint16 feed;
 } Writer;
+
+/* Snapmaker's controller is a fork of Marlin: it has semicolon comments, a spindle set in percent,
+ * dwells by S, rapids at the last feed, and no M2. */
+static gboolean is_snapmaker(const Writer *writer) {
+  return writer->settings->firmware == LAM_FIRMWARE_SNAPMAKER_CNC;
+}
+
+static const char *modes(const Writer *writer) {
+  return is_snapmaker(writer) ? "G21\nG90\n" : "G17 G21 G40 G54 G90 G94\n";
+}
+
+G_GNUC_PRINTF(2, 3)
+static void write_comment(Writer *writer, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *text = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  g_string_append_printf(writer->out, is_snapmaker(writer) ? "; %s\n" : "(%s)\n", text);
+}
 
 static char *expand(const LamSettings *settings, const char *script, int value, GError **error) {
   g_autoptr(GString) text = g_string_new(script);
@@ -73,7 +90,7 @@ static void add_feed(Writer *writer, guint16 feed) {
 
 static void write_part_name(Writer *writer, guint part) {
   g_autofree char *name = lam_gcode_word(lam_program_part_name(writer->program, part));
-  g_string_append_printf(writer->out, "(part: %s)\n", name);
+  write_comment(writer, "part: %s", name);
 }
 
 static char extruder_letter(const LamSettings *settings) {
@@ -89,24 +106,24 @@ static void write_header(Writer *writer) {
   const LamSettings *settings = writer->settings;
   const LamProgram *program = writer->program;
   GString *out = writer->out;
-  g_string_append_printf(out, "(Lamina " LAM_VERSION ", about %s of motion)\n(origin: %s)\n",
-                         lam_duration(program->estimate.total_s).text, origins[program->zero]);
+  write_comment(writer, "Lamina " LAM_VERSION ", about %s of motion",
+                lam_duration(program->estimate.total_s).text);
+  write_comment(writer, "origin: %s", origins[program->zero]);
   if (program->touches) {
-    g_string_append_printf(out, "(tool: %s, %s mm wide",
-                           lam_setting_find("tool_shape", NULL)->options[settings->tool_shape].id,
-                           lam_number(settings->tool_diameter, 3).text);
-    if (settings->tool_shape == LAM_TOOL_CONE)
-      g_string_append_printf(out, ", %s degrees", lam_number(settings->tool_angle, 2).text);
-    g_string_append_printf(out, ", %s mm out of its holder)\n",
-                           lam_number(settings->tool_length, 2).text);
+    g_autofree char *angle =
+        g_strdup_printf(", %s degrees", lam_number(settings->tool_angle, 2).text);
+    write_comment(writer, "tool: %s, %s mm wide%s, %s mm out of its holder",
+                  lam_setting_find("tool_shape", NULL)->options[settings->tool_shape].id,
+                  lam_number(settings->tool_diameter, 3).text,
+                  settings->tool_shape == LAM_TOOL_CONE ? angle : "",
+                  lam_number(settings->tool_length, 2).text);
   }
   if (program->touches && settings->mill_axes == LAM_AXES_TIP)
-    g_string_append(out,
-                    "(X Y Z are the tool's tip on the part: tool-tip kinematics must be on)\n");
+    write_comment(writer, "X Y Z are the tool's tip on the part: tool-tip kinematics must be on");
   if (program->first_milled == 0 && program->touches && settings->fixture_height > 0)
-    g_string_append_printf(out, "(fixture: the parts stand at least %s mm above the table)\n",
-                           lam_number(settings->fixture_height, 2).text);
-  g_string_append(out, MODES);
+    write_comment(writer, "fixture: the parts stand at least %s mm above the table",
+                  lam_number(settings->fixture_height, 2).text);
+  g_string_append(out, modes(writer));
   if (settings->firmware == LAM_FIRMWARE_LINUXCNC)
     g_string_append(out, "G64 P0.005\n");
   if (settings->process == LAM_PROCESS_HYBRID)
@@ -117,12 +134,12 @@ static void write_event(Writer *writer, const LamEvent *event) {
   const LamSettings *settings = writer->settings;
   gboolean nozzle = event->kind == LAM_EVENT_NOZZLE || event->kind == LAM_EVENT_NOZZLE_WAIT;
   if (event->kind == LAM_EVENT_SCRIPT) {
-    g_string_append_printf(writer->out, "%s\n" MODES, event->text);
+    g_string_append_printf(writer->out, "%s\n%s", event->text, modes(writer));
     writer->feed = 0;
   } else if (event->kind == LAM_EVENT_PART_BEGIN) {
     write_part_name(writer, event->value);
   } else if (event->kind == LAM_EVENT_LAYER) {
-    g_string_append_printf(writer->out, "(layer: %s)\n", lam_number(event->value * 1e-3, 3).text);
+    write_comment(writer, "layer: %s", lam_number(event->value * 1e-3, 3).text);
   } else if (event->kind == LAM_EVENT_FAN) {
     write_script(writer, settings->fan_code, event->value);
   } else if (nozzle || event->kind == LAM_EVENT_BED || event->kind == LAM_EVENT_BED_WAIT) {
@@ -182,11 +199,19 @@ static void start_milling(Writer *writer) {
                            lam_number(settings->cooling_time, 1).text);
   write_script(writer, settings->carve_start_script, 0);
   LamVec3 at = axes_after(writer, program->first_milled);
-  g_string_append_printf(out, MODES "G0 Z%s\n%sG0 X%s Y%s\nS%d M3\nG4 P%s\n%s",
-                         lam_number(at.z, 4).text, program->rotary ? "G0 B0 C0\n" : "",
-                         lam_number(at.x, 4).text, lam_number(at.y, 4).text,
-                         settings->spindle_speed, lam_number(settings->spin_up_time, 1).text,
-                         program->rotary ? "G93\n" : "");
+  g_string_append_printf(out, "%sG0 Z%s", modes(writer), lam_number(at.z, 4).text);
+  if (is_snapmaker(writer))
+    add_word(writer, 'F', lam_feed(settings->max_speed_z), 0);
+  g_string_append_printf(out, "\n%sG0 X%s Y%s\n", program->rotary ? "G0 B0 C0\n" : "",
+                         lam_number(at.x, 4).text, lam_number(at.y, 4).text);
+  if (is_snapmaker(writer))
+    g_string_append_printf(out, "M3 P%ld\nG4 S%s\n",
+                           lround(100.0 * settings->spindle_speed / settings->max_spindle_speed),
+                           lam_number(ceil(settings->spin_up_time), 0).text);
+  else
+    g_string_append_printf(out, "S%d M3\nG4 P%s\n%s", settings->spindle_speed,
+                           lam_number(settings->spin_up_time, 1).text,
+                           program->rotary ? "G93\n" : "");
   write_part_name(writer, program->moves[program->first_milled].part);
   writer->feed = 0;
 }
@@ -207,7 +232,7 @@ static void write_milling(Writer *writer, guint index) {
   }
   if (lam_move_works(move) && program->rotary)
     add_word(writer, 'F', 60 / seconds_of(writer, index), 4);
-  else if (lam_move_works(move))
+  else if (lam_move_works(move) || is_snapmaker(writer))
     add_feed(writer, move->feed);
   g_string_append_c(writer->out, '\n');
 }
@@ -240,10 +265,11 @@ gboolean lam_ngc_write(const LamProgram *program, LamOutput *output, const LamJo
     }
   }
   if (program->touches) {
-    g_string_append(out, "G94\nM5\n");
+    g_string_append(out, is_snapmaker(&writer) ? "M5\n" : "G94\nM5\n");
     write_script(&writer, program->settings->carve_end_script, 0);
   }
-  g_string_append(out, "M2\n");
+  if (!is_snapmaker(&writer))
+    g_string_append(out, "M2\n");
   lam_output_write(output, out->str, out->len);
   return TRUE;
 }

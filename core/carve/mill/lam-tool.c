@@ -10,13 +10,13 @@ static double half_angle(const LamSettings *settings) {
   return lam_radians(settings->tool_angle / 2);
 }
 
-static LamSolid cylinder(double bottom, double top, double diameter) {
-  return (LamSolid){bottom, diameter / 2, FALSE, bottom, top, diameter / 2};
+static LamToolBody cylinder(double bottom, double top, double diameter) {
+  return (LamToolBody){bottom, diameter / 2, FALSE, bottom, top, diameter / 2};
 }
 
-LamTool lam_tool(const LamSettings *settings) {
+LamCutter lam_tool(const LamSettings *settings) {
   double holder = settings->tool_length, spindle = holder + settings->holder_length;
-  LamSolid cutter = cylinder(0, settings->flute_length, settings->tool_diameter);
+  LamToolBody cutter = cylinder(0, settings->flute_length, settings->tool_diameter);
   if (settings->tool_shape == LAM_TOOL_BALL) {
     cutter.ball = TRUE;
     cutter.shoulder = cutter.radius;
@@ -25,7 +25,7 @@ LamTool lam_tool(const LamSettings *settings) {
     cutter.shoulder = cutter.radius / tan(half_angle(settings));
   }
   cutter.top = fmax(cutter.top, cutter.shoulder);
-  return (LamTool){{
+  return (LamCutter){{
       cutter,
       cylinder(cutter.top, fmax(holder, cutter.top), settings->shank_diameter),
       cylinder(holder, spindle, settings->holder_diameter),
@@ -33,7 +33,7 @@ LamTool lam_tool(const LamSettings *settings) {
   }};
 }
 
-LamVec3 lam_solid_extreme(const LamSolid *solid, LamVec3 axis, LamVec3 direction) {
+LamVec3 lam_solid_extreme(const LamToolBody *solid, LamVec3 axis, LamVec3 direction) {
   LamVec3 outward = lam_across(direction, axis);
   double length = lam_vec3_length(outward);
   outward = lam_vec3_scale(outward, length > 1e-9 ? 1 / length : 0);
@@ -45,7 +45,7 @@ LamVec3 lam_solid_extreme(const LamSolid *solid, LamVec3 axis, LamVec3 direction
   return lam_vec3_dot(end, direction) > lam_vec3_dot(rim, direction) ? end : rim;
 }
 
-double lam_tool_sag(const LamTool *tool, LamVec3 axis) {
+double lam_tool_sag(const LamCutter *tool, LamVec3 axis) {
   double sag = 0;
   for (int i = 0; i < LAM_N_TOOL_PIECES; i++)
     sag = fmax(sag, -lam_solid_extreme(&tool->pieces[i], axis, (LamVec3){0, 0, -1}).z);
@@ -70,9 +70,11 @@ double lam_tool_max_slope(const LamSettings *settings) {
 gboolean lam_mill_check_settings(const LamSettings *settings, GError **error) {
   gboolean simple = settings->process == LAM_PROCESS_MILL && settings->mill_axes == LAM_AXES_XYZ;
   if (settings->firmware != LAM_FIRMWARE_LINUXCNC &&
-      !(simple && settings->firmware == LAM_FIRMWARE_GRBL))
-    return lam_fail(error, LAM_ERROR_INVALID_SETTING,
-                    _("carving needs the firmware “linuxcnc”, or “grbl” on a 3-axis mill"));
+      !(simple && (settings->firmware == LAM_FIRMWARE_GRBL ||
+                   settings->firmware == LAM_FIRMWARE_SNAPMAKER_CNC)))
+    return lam_fail(
+        error, LAM_ERROR_INVALID_SETTING,
+        _("carving needs the firmware “linuxcnc”, or “grbl” or “snapmaker-cnc” on a 3-axis mill"));
   if (settings->spindle_speed > settings->max_spindle_speed)
     return lam_fail(error, LAM_ERROR_INVALID_SETTING,
                     _("spindle_speed is %d rpm, but the machine allows at most %d"),

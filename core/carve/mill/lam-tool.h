@@ -17,20 +17,20 @@ typedef struct {
   double bottom, end_radius;
   gboolean ball;
   double shoulder, top, radius;
-} LamSolid;
+} LamToolBody;
 
 typedef struct {
-  LamSolid pieces[LAM_N_TOOL_PIECES];
-} LamTool;
+  LamToolBody pieces[LAM_N_TOOL_PIECES];
+} LamCutter;
 
-LamTool lam_tool(const LamSettings *settings);
+LamCutter lam_tool(const LamSettings *settings);
 
 /* The point of @solid, with its tip at the origin and along the unit vector @axis, that lies
  * farthest in the unit @direction. */
-LamVec3 lam_solid_extreme(const LamSolid *solid, LamVec3 axis, LamVec3 direction);
+LamVec3 lam_solid_extreme(const LamToolBody *solid, LamVec3 axis, LamVec3 direction);
 
 /* How far anything hangs below the tip. */
-double lam_tool_sag(const LamTool *tool, LamVec3 axis);
+double lam_tool_sag(const LamCutter *tool, LamVec3 axis);
 
 /* Of a groove @depth deep, at the surface. */
 double lam_groove_width(const LamSettings *settings, double depth);

@@ -60,7 +60,7 @@ LamToolPose lam_tool_pose_moved(const LamToolPose *pose, const LamTransform *rig
 
 /* The hull of one piece in two poses, against one triangle. */
 typedef struct {
-  const LamSolid *solid;
+  const LamToolBody *solid;
   LamToolPose poses[2];
   double margin;
   const LamVec3 *corners;

@@ -9,7 +9,7 @@
 #define LAM_TABLE LAM_NO_PART
 
 typedef struct {
-  LamTool tool;
+  LamCutter tool;
   double floor; /* the table's height */
   double top;   /* of the tallest obstacle */
   GArray *obstacles;
