@@ -29,9 +29,13 @@ static void add_event(Builder *builder, LamEventKind kind, int value) {
   lam_program_add_event(builder->program, kind, value, NULL);
 }
 
-static void travel(Builder *builder, LamPosition to, double speed) {
+static gboolean is_at(const Builder *builder, LamPosition to) {
   LamPosition at = position(builder);
-  if (to.x != at.x || to.y != at.y || to.z != at.z)
+  return to.x == at.x && to.y == at.y && to.z == at.z;
+}
+
+static void travel(Builder *builder, LamPosition to, double speed) {
+  if (!is_at(builder, to))
     lam_program_add(builder->program, (LamMove){to, .feed = lam_feed(speed), .part = LAM_NO_PART});
 }
 
@@ -182,12 +186,17 @@ static void copy_moves(Builder *builder, guint part, guint index, guint first, g
   LamPlacement placement = builder->parts[part].placement;
   LamVec2 turn = lam_direction(placement.degrees);
   guint16 fastest = lam_feed(((const double *)builder->schedule->speed_caps->pdata[part])[index]);
+  gint32 ceiling = lam_microns(builder->settings->max_height);
   LamFeature feature = LAM_FEATURE_TRAVEL;
 
   for (guint i = first; i < end; i++) {
     LamMove move = layer->moves[i];
     move.to = on_bed(builder, placement, turn, move.to);
     move.part = (guint16)part;
+    /* Near the machine's ceiling, a lift takes what room there is. */
+    move.to.z = MIN(move.to.z, ceiling);
+    if (move.filament == 0 && is_at(builder, move.to))
+      continue;
     if (lam_move_works(&move)) {
       move.feed = MIN(move.feed, fastest);
       if (move.feature != feature)

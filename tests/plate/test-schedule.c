@@ -298,6 +298,7 @@ static void test_cancelled_part_leaves_others_primed(void) {
 static void test_part_as_tall_as_the_machine(void) {
   g_autoptr(LamProject) project = two_blocks("auto", tower, tower, far);
   lam_test_set(project, "max_height", "30");
+  lam_test_set(project, "retract_lift", "0.6");
   g_assert_cmpuint(count_transitions(project), ==, 1);
 }
 
