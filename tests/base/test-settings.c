@@ -88,6 +88,14 @@ static void test_overrides_stack(void) {
   g_assert_true(lam_overrides_equal(lower, upper));
 }
 
+static void test_manual_is_current(void) {
+  g_autofree char *path = g_test_build_filename(G_TEST_DIST, "..", "docs", "settings.md", NULL);
+  g_autofree char *page = lam_test_read(path);
+  g_autoptr(LamTestRun) run = lam_test_cli("settings");
+  if (!g_str_equal(page, run->out))
+    g_test_fail_printf("Run: lamina-cli settings > docs/settings.md");
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/settings/defaults-read-back", test_defaults_read_back);
@@ -96,5 +104,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/settings/wrong-together", test_wrong_together);
   g_test_add_func("/settings/stages", test_stages);
   g_test_add_func("/settings/overrides-stack", test_overrides_stack);
+  g_test_add_func("/settings/manual-is-current", test_manual_is_current);
   return g_test_run();
 }

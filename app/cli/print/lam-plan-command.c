@@ -136,6 +136,8 @@ static LamExit plan_and_export(LamCli *cli, const Options *options, const LamCli
   g_autoptr(GPtrArray) comparisons =
       g_ptr_array_new_with_free_func((GDestroyNotify)lam_comparison_free);
   for (guint i = 0; options->compare && i < plan->plates->len; i++) {
+    if (((const LamPlate *)plan->plates->pdata[i])->n_parts == 0)
+      break;
     LamComparison *comparison = lam_plan_compare(plan, plan->plates->pdata[i], &cli->job, &error);
     if (!comparison)
       return lam_cli_refuse(cli, error);

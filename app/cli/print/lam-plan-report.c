@@ -66,6 +66,10 @@ static void print_json(LamCli *cli, const LamPlan *plan, GStrv paths,
   lam_json_estimate(json, &sum);
   lam_json_number(json, "filament_g", grams);
   lam_json_text(json, "strategy", strategy_id(plan->settings->strategy));
+  lam_json_begin_array(json, "files");
+  for (guint i = 0; paths[i]; i++)
+    lam_json_text(json, NULL, paths[i]);
+  json_builder_end_array(json);
   lam_json_begin_array(json, "plates");
   for (guint i = 0; i < plan->plates->len; i++)
     add_plate(json, plan->plates->pdata[i], paths[i],
@@ -101,6 +105,10 @@ void lam_plan_report(LamCli *cli, const LamPlan *plan, GStrv paths, const GPtrAr
     const LamPlate *plate = plan->plates->pdata[i];
     const LamEstimate *estimate = &plate->program->estimate;
     g_autofree char *name = g_filename_display_name(paths[i]);
+    if (plate->n_parts == 0) {
+      lam_cli_say(cli, "%s: %s", name, lam_duration(estimate->total_s).text);
+      continue;
+    }
     lam_cli_say(cli,
                 ngettext("%s: %u part (%s), %s, %s m of filament (%s g)",
                          "%s: %u parts (%s), %s, %s m of filament (%s g)", plate->n_parts),
@@ -110,5 +118,9 @@ void lam_plan_report(LamCli *cli, const LamPlan *plan, GStrv paths, const GPtrAr
                 lam_number(lam_program_filament_grams(plate->program), 1).text);
     if (i < comparisons->len)
       print_comparison(cli, comparisons->pdata[i]);
+  }
+  for (guint i = plan->plates->len; paths[i]; i++) {
+    g_autofree char *name = g_filename_display_name(paths[i]);
+    lam_cli_say(cli, _("%s: the carving, for the mill"), name);
   }
 }

@@ -4,5 +4,6 @@
 #include "cli/lam-cli.h"
 #include "project/lam-plan.h"
 
-/* @paths has a file for each plate. @comparisons has a LamComparison for each, or none. */
+/* @paths is from lam_plan_export_paths(). @comparisons has a LamComparison for each plate, or none.
+ */
 void lam_plan_report(LamCli *cli, const LamPlan *plan, GStrv paths, const GPtrArray *comparisons);

@@ -20,10 +20,11 @@ static char *describe_range(const LamSettingInfo *info) {
 
 /* The output is Markdown, and is the manual's page too. */
 static void print_tables(LamCli *cli, const LamSettings *settings) {
-  lam_cli_print(cli, "# %s\n\n%s", _("Settings"),
-                _("This page is the output of `lamina-cli settings`. The values are those of the "
-                  "chosen machine and material.\nA part can have its own value of a setting "
-                  "marked with a dagger (†)."));
+  lam_cli_print(
+      cli, "# %s\n\n%s", _("Settings"),
+      _("This page is the output of `lamina-cli settings`. The values are those of the "
+        "chosen machine\nand material, by default the Prusa MK4 and PLA.\nA part can have its own value of a setting "
+        "marked with a dagger (†)."));
   guint count = 0;
   const LamSettingInfo *table = lam_settings_table(&count);
   for (const LamSettingInfo *info = table; info < table + count; info++) {
