@@ -18,6 +18,8 @@ subdir('program')
 subdir('formats')
 subdir('carve')
 subdir('weld')
+subdir('resequence')
+subdir('stream')
 subdir('project')
 
 core_dep = declare_dependency(

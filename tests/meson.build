@@ -17,6 +17,8 @@ subdir('formats')
 subdir('route')
 subdir('carve')
 subdir('weld')
+subdir('resequence')
+subdir('stream')
 
 foreach name, sources : core_tests
   test(name, executable('test-' + name, sources, dependencies: test_support_dep),
@@ -32,5 +34,6 @@ if get_option('window')
   subdir('window')
   subdir('carve-window')
   subdir('weld-window')
+  subdir('gcode-window')
   subdir('lab')
 endif

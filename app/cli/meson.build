@@ -6,6 +6,7 @@ subdir('print')
 subdir('carve')
 subdir('weld')
 subdir('route')
+subdir('send')
 
 command_list = ''
 foreach name : cli_commands
