@@ -7,5 +7,5 @@ lamina_cli = executable('lamina-cli', cli_sources,
 )
 
 if get_option('window')
-  lamina = executable('lamina', 'main.c', dependencies: ui_dep, install: true)
+  lamina = executable('lamina', 'main.c', compiled_schemas, dependencies: ui_dep, install: true)
 endif

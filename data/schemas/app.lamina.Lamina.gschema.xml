@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist gettext-domain="lamina">
+  <schema id="app.lamina.Lamina" path="/app/lamina/Lamina/">
+    <key name="window-size" type="(ii)">
+      <default>(1280, 800)</default>
+      <summary>Width and height of the window when it is not maximized</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximized</summary>
+    </key>
+    <key name="machine" type="s">
+      <default>''</default>
+      <summary>Id of the machine that the window starts with</summary>
+    </key>
+    <key name="material" type="s">
+      <default>''</default>
+      <summary>Id of the material that the window starts with</summary>
+    </key>
+    <key name="quality" type="s">
+      <default>''</default>
+      <summary>Id of the quality preset that the window starts with</summary>
+    </key>
+    <key name="recent-projects" type="as">
+      <default>[]</default>
+      <summary>URIs of the projects that were opened or saved, newest first</summary>
+    </key>
+  </schema>
+</schemalist>
