@@ -7,6 +7,7 @@ void lam_edit_actions_install(LamWindow *window);
 void lam_view_actions_install(LamWindow *window);
 void lam_import_actions_install(LamWindow *window);
 void lam_export_actions_install(LamWindow *window);
+void lam_lab_actions_install(LamWindow *window);
 
 /* Reads @files in the background and adds their parts, through the action "add-files". */
 void lam_window_add_files(LamWindow *window, GFile *const *files, guint count);

@@ -104,6 +104,15 @@ static void on_stopped(Importer *importer) {
   g_ptr_array_set_size(importer->waiting, 0);
 }
 
+static gboolean is_artwork(const char *path) {
+  return g_regex_match_simple("\\.(svg|png|jpe?g)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+static void add_artwork(LamWindow *window, const char *path, double x, double y) {
+  g_action_group_activate_action(G_ACTION_GROUP(window), "add-artwork",
+                                 g_variant_new("(sdd)", path, x, y));
+}
+
 static void on_add_files(GSimpleAction *action, GVariant *parameter, gpointer data) {
   Importer *importer = data;
   g_autofree const char **names = g_variant_get_strv(parameter, NULL);
@@ -114,7 +123,10 @@ static void on_add_files(GSimpleAction *action, GVariant *parameter, gpointer da
         path ? NULL
              : g_strdup_printf(_("%s: the file is not on this computer. Save a copy and add that."),
                                names[i]);
-    if (path)
+    if (path && is_artwork(path)) {
+      add_artwork(importer->window, path, -1, -1);
+      g_free(path);
+    } else if (path)
       g_ptr_array_add(importer->waiting, path);
     else
       lam_window_report(importer->window, refusal);
@@ -140,14 +152,14 @@ static void on_chosen(Importer *importer, int response) {
 }
 
 static void on_add(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  static const char *const suffixes[] = {"stl", "obj", "3mf", "amf"};
+  static const char *const suffixes[] = {"stl", "obj", "3mf", "amf", "svg", "png", "jpg", "jpeg"};
   Importer *importer = data;
   if (importer->chooser)
     return;
   importer->chooser = gtk_file_chooser_native_new(_("Add Parts"), GTK_WINDOW(importer->window),
                                                   GTK_FILE_CHOOSER_ACTION_OPEN, _("_Add"), NULL);
   g_autoptr(GtkFileFilter) models =
-      g_object_new(GTK_TYPE_FILE_FILTER, "name", _("3D models"), NULL);
+      g_object_new(GTK_TYPE_FILE_FILTER, "name", _("Models and artwork"), NULL);
   g_autoptr(GtkFileFilter) all = g_object_new(GTK_TYPE_FILE_FILTER, "name", _("All files"), NULL);
   for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)
     gtk_file_filter_add_suffix(models, suffixes[i]);
@@ -164,10 +176,15 @@ static void on_example(GSimpleAction *action, GVariant *parameter, gpointer data
   add_parts(((Importer *)data)->window, parts);
 }
 
-static gboolean on_drop(LamWindow *window, const GValue *value) {
+static gboolean on_drop(LamWindow *window, const GValue *value, double x, double y) {
   g_autoptr(GPtrArray) files = g_ptr_array_new();
-  for (const GSList *link = g_value_get_boxed(value); link; link = link->next)
-    g_ptr_array_add(files, link->data);
+  for (const GSList *link = g_value_get_boxed(value); link; link = link->next) {
+    const char *path = g_file_peek_path(link->data);
+    if (path && is_artwork(path))
+      add_artwork(window, path, x, y);
+    else
+      g_ptr_array_add(files, link->data);
+  }
   lam_window_add_files(window, (GFile **)files->pdata, files->len);
   return TRUE;
 }

@@ -220,6 +220,7 @@ static void lam_window_init(LamWindow *self) {
   lam_view_actions_install(self);
   lam_import_actions_install(self);
   lam_export_actions_install(self);
+  lam_lab_actions_install(self);
   g_signal_connect_object(self->planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect(self, "state-flags-changed", G_CALLBACK(publish_status), NULL);
   refresh(self);
