@@ -83,11 +83,31 @@ static void assert_is_full_project(const LamProject *project) {
 }
 
 /* Without the first line, which has the time of day. */
-static char *first_plate_gcode(const LamProject *project) {
+static char *exported(const LamProject *project, const char *name) {
   g_autoptr(LamPlan) plan = lam_test_plan(project);
   g_assert_true(lam_plan_export(plan, lam_test_path("out.gcode"), NULL, NULL));
-  g_autofree char *gcode = lam_test_read(lam_test_path("out-1.gcode"));
+  g_autofree char *gcode = lam_test_read(lam_test_path(name));
   return g_strdup(strchr(gcode, '\n'));
+}
+
+/* The full project's artwork is arbitrary bytes, which cannot be carved. */
+static char *first_plate_gcode(const LamProject *project) {
+  g_autoptr(LamProject) uncarved = lam_project_copy(project);
+  g_ptr_array_set_size(lam_project_part(uncarved, 0)->carvings, 0);
+  return exported(uncarved, "out-1.gcode");
+}
+
+static void test_same_carving(void) {
+  g_autoptr(LamProject) project = lam_test_project("ender3");
+  project->mill = lam_profile_load(LAM_SCOPE_MACHINE, "grbl-3axis", NULL);
+  LamPart *part =
+      lam_test_add(project, "block", lam_test_box((LamVec3){0}, (LamVec3){40, 40, 3}), 70, 90);
+  g_ptr_array_add(part->carvings, lam_carving_new("Ab", NULL, "Ab", (LamVec3){20.1, 20, 3}));
+  g_autoptr(LamProject) opened = reopened(project);
+  g_autofree char *before = exported(project, "out-carve.ngc");
+  g_autofree char *after = exported(opened, "out-carve.ngc");
+  lam_assert_contains(before, "G1 ");
+  g_assert_cmpstr(before, ==, after);
 }
 
 static void assert_round_trip(void) {
@@ -307,6 +327,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/project/empty", test_empty);
   g_test_add_func("/project/as-plain-3mf", test_as_plain_3mf);
   g_test_add_func("/project/refused", test_refused);
+  g_test_add_func("/project/same-carving", test_same_carving);
   g_test_add_func("/project/old-defaults", test_old_defaults);
   g_test_add_func("/project/failed-saves", test_failed_saves);
   g_test_add_func("/project/read-only-folder", test_read_only_folder);
