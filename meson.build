@@ -6,8 +6,10 @@ project('lamina', 'c', 'cpp',
 )
 
 gnome = import('gnome')
+i18n = import('i18n')
 cc = meson.get_compiler('c')
 app_id = 'app.lamina.Lamina'
+datadir = get_option('datadir')
 
 add_project_arguments(
   '-D_GNU_SOURCE',
@@ -43,10 +45,13 @@ add_project_arguments(cc.get_supported_arguments(
   '-Wno-sign-conversion',
 ), language: 'c')
 
+subdir('po')
 subdir('data')
 subdir('core')
 if get_option('window')
   subdir('ui')
 endif
 subdir('app')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

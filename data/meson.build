@@ -2,6 +2,8 @@ core_resources = gnome.compile_resources('lam-core-resources', 'core.gresource.x
   c_name: 'lam_core',
 )
 
+subdir('shell')
 if get_option('window')
+  subdir('desktop')
   subdir('schemas')
 endif

@@ -36,4 +36,5 @@ if get_option('window')
   subdir('weld-window')
   subdir('gcode-window')
   subdir('lab')
+  subdir('packaging')
 endif

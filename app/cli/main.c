@@ -1,8 +1,8 @@
 #include "cli/lam-cli.h"
 #include "cli/lam-commands.h"
+#include "lam-locale.h"
 
 #include <glib/gi18n.h>
-#include <locale.h>
 #include <stdio.h>
 
 #define DECLARE(name) extern const LamCommand lam_##name##_command;
@@ -19,7 +19,7 @@ static void print_usage(FILE *stream) {
 }
 
 int main(int argc, char **argv) {
-  setlocale(LC_ALL, "");
+  lam_locale_init();
   g_set_prgname("lamina-cli");
   const char *word = argc > 1 ? argv[1] : "";
 
