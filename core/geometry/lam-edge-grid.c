@@ -49,19 +49,38 @@ static inline gboolean sweep_next(const LamEdgeGrid *grid, Sweep *sweep, int *fi
   return TRUE;
 }
 
-/* Counts each cell's edges into @starts until there is @filed, then files them backwards. */
+/* The cells that one edge passes in one row. */
+typedef struct {
+  int first, end;
+  guint edge;
+} Span;
+
 static void file_edges(LamEdgeGrid *grid, guint count) {
+  int cells = grid->columns * grid->rows;
+  guint *starts = grid->starts = g_new0(guint, cells + 1);
+  gsize n_spans = 0, room = 2 * (gsize)count + grid->rows;
+  g_autofree Span *spans = g_new(Span, room);
   for (guint i = 0; i < count; i++) {
+    if (n_spans + grid->rows > room)
+      spans = g_renew(Span, spans, room *= 2);
     Sweep sweep = sweep_begin(grid, grid->edges[i].from, grid->edges[i].to);
     for (int cell, end; sweep_next(grid, &sweep, &cell, &end);) {
-      for (; cell < end; cell++) {
-        if (grid->filed)
-          grid->filed[--grid->starts[cell]] = i;
-        else
-          grid->starts[cell]++;
-      }
+      spans[n_spans++] = (Span){cell, end, i};
+      starts[cell]++;
+      starts[end]--;
     }
   }
+
+  /* The first sum gives each cell's count, and the second its end. It is filled backwards. */
+  guint here = 0, total = 0;
+  for (int cell = 0; cell <= cells; cell++) {
+    here += starts[cell];
+    starts[cell] = total += here;
+  }
+  grid->filed = g_new(guint, total + 1);
+  for (const Span *span = spans; span < spans + n_spans; span++)
+    for (int cell = span->first; cell < span->end; cell++)
+      grid->filed[--starts[cell]] = span->edge;
 }
 
 LamEdgeGrid *lam_edge_grid_new(const LamPaths *region) {
@@ -82,13 +101,6 @@ LamEdgeGrid *lam_edge_grid_new(const LamPaths *region) {
   grid->scale = 1 / MAX(side, SMALLEST_CELL);
   grid->columns = (int)(size.x * grid->scale) + 1;
   grid->rows = (int)(size.y * grid->scale) + 1;
-
-  int cells = grid->columns * grid->rows;
-  grid->starts = g_new0(guint, cells + 1);
-  file_edges(grid, region->n_points);
-  for (int cell = 0; cell < cells; cell++)
-    grid->starts[cell + 1] += grid->starts[cell];
-  grid->filed = g_new(guint, grid->starts[cells] + 1);
   file_edges(grid, region->n_points);
   return grid;
 }
@@ -106,8 +118,8 @@ const LamEdge *lam_edge_grid_edges(const LamEdgeGrid *grid) {
   return grid->edges;
 }
 
-const LamEdge *lam_edge_grid_cast(const LamEdgeGrid *grid, LamVec2 from, LamVec2 to,
-                                  LamCrossing crossing, double *fraction) {
+static inline const LamEdge *cast(const LamEdgeGrid *grid, LamVec2 from, LamVec2 to,
+                                  LamCrossing crossing, gboolean any_will_do, double *fraction) {
   const LamEdge *hit = NULL;
   double nearest = 1;
   LamVec2 way = lam_vec2_sub(to, from);
@@ -125,12 +137,23 @@ const LamEdge *lam_edge_grid_cast(const LamEdgeGrid *grid, LamVec2 from, LamVec2
       if (along >= 0 && along <= nearest) {
         nearest = along;
         hit = edge;
+        if (any_will_do)
+          return hit;
       }
     }
   }
   if (fraction)
     *fraction = nearest;
   return hit;
+}
+
+const LamEdge *lam_edge_grid_cast(const LamEdgeGrid *grid, LamVec2 from, LamVec2 to,
+                                  LamCrossing crossing, double *fraction) {
+  return cast(grid, from, to, crossing, FALSE, fraction);
+}
+
+gboolean lam_edge_grid_crosses(const LamEdgeGrid *grid, LamVec2 from, LamVec2 to) {
+  return cast(grid, from, to, LAM_CROSS_EITHER, TRUE, NULL) != NULL;
 }
 
 const LamEdge *lam_edge_grid_nearest(const LamEdgeGrid *grid, LamVec2 point, double reach) {
@@ -154,8 +177,25 @@ const LamEdge *lam_edge_grid_nearest(const LamEdgeGrid *grid, LamVec2 point, dou
   return nearest;
 }
 
+/* The first edge to the right decides, so the search ends in the cell that holds it. */
 gboolean lam_edge_grid_contains(const LamEdgeGrid *grid, LamVec2 point) {
-  LamVec2 beyond = {MAX(point.x, grid->origin.x + grid->columns / grid->scale) + 1, point.y};
-  const LamEdge *edge = lam_edge_grid_cast(grid, point, beyond, LAM_CROSS_EITHER, NULL);
-  return edge && edge->to.y > edge->from.y;
+  LamVec2 at = in_cells(grid, point);
+  const guint *starts = grid->starts + cell_at(at.y, grid->rows) * grid->columns;
+  double nearest = INFINITY;
+  gboolean inside = FALSE;
+  for (int column = cell_at(at.x, grid->columns);
+       column < grid->columns && column <= at.x + nearest * grid->scale; column++) {
+    for (guint i = starts[column]; i < starts[column + 1]; i++) {
+      const LamEdge *edge = &grid->edges[grid->filed[i]];
+      LamVec2 a = lam_vec2_sub(edge->from, point), b = lam_vec2_sub(edge->to, point);
+      if ((a.y > 0) == (b.y > 0))
+        continue;
+      double distance = lam_vec2_cross(a, b) / (b.y - a.y);
+      if (distance >= 0 && distance <= nearest) {
+        nearest = distance;
+        inside = b.y > 0;
+      }
+    }
+  }
+  return inside;
 }

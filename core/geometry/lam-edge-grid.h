@@ -28,6 +28,9 @@ typedef enum { LAM_CROSS_OUTWARD = 1, LAM_CROSS_INWARD = 2, LAM_CROSS_EITHER = 3
 const LamEdge *lam_edge_grid_cast(const LamEdgeGrid *grid, LamVec2 from, LamVec2 to,
                                   LamCrossing crossing, double *fraction);
 
+/* Whether any edge is crossed, which is found sooner than the first. */
+gboolean lam_edge_grid_crosses(const LamEdgeGrid *grid, LamVec2 from, LamVec2 to);
+
 /* The nearest edge that comes within @reach of @point, or NULL. */
 const LamEdge *lam_edge_grid_nearest(const LamEdgeGrid *grid, LamVec2 point, double reach);
 

@@ -27,7 +27,7 @@ GPtrArray *lam_paths_array_new(void) {
 static void reserve_points(LamPaths *paths, guint more) {
   if (paths->n_points + more <= paths->point_room)
     return;
-  paths->point_room = MAX(paths->n_points + more, MAX(paths->point_room * 2, 8));
+  paths->point_room = MAX(paths->n_points + more, MAX(paths->point_room * 2, 32));
   paths->points = g_renew(LamPoint, paths->points, paths->point_room);
 }
 
@@ -90,15 +90,18 @@ LamPaths *lam_paths_placed(const LamPaths *paths, LamPlacement placement) {
 static guint farthest_from_chord(LamPath path, guint first, guint last, double tolerance) {
   LamVec2 a = lam_point_to_mm(path.points[first]);
   LamVec2 b = lam_point_to_mm(path.points[last < path.count ? last : 0]);
+  LamVec2 chord = lam_vec2_sub(b, a);
+  double squared = lam_vec2_dot(chord, chord), inverse = squared > 0 ? 1 / squared : 0;
   double worst = tolerance * tolerance;
   guint farthest = 0;
   for (guint i = first + 1; i < last; i++) {
-    LamVec2 point = lam_point_to_mm(path.points[i]);
-    LamVec2 away = lam_vec2_sub(point, lam_vec2_lerp(a, b, lam_segment_nearest(a, b, point)));
-    if (lam_vec2_dot(away, away) > worst) {
-      worst = lam_vec2_dot(away, away);
-      farthest = i;
-    }
+    LamVec2 arm = lam_vec2_sub(lam_point_to_mm(path.points[i]), a);
+    double along = lam_vec2_dot(arm, chord) * inverse;
+    along = MAX(along, 0);
+    LamVec2 away = lam_vec2_step(arm, chord, -MIN(along, 1));
+    double distance = lam_vec2_dot(away, away);
+    farthest = distance > worst ? i : farthest;
+    worst = MAX(distance, worst);
   }
   return farthest;
 }
@@ -124,6 +127,7 @@ static void simplify_path(LamPaths *out, LamPath path, gboolean closed, double t
 
 LamPaths *lam_paths_simplify(const LamPaths *paths, gboolean closed, double tolerance) {
   LamPaths *simple = lam_paths_new();
+  reserve_points(simple, MIN(paths->n_points, 256));
   g_autofree guint *pending = g_new(guint, paths->n_points + 1);
   for (guint i = 0; i < paths->count; i++)
     simplify_path(simple, lam_paths_get(paths, i), closed, tolerance, pending);

@@ -4,6 +4,8 @@
 #include <polyclipping/clipper.hpp>
 
 extern "C" {
+#include "geometry/lam-mitre.h"
+#include "geometry/lam-overlay.h"
 #include "geometry/lam-region.h"
 }
 
@@ -14,13 +16,11 @@ namespace clip = ClipperLib;
 constexpr double MITRE_LIMIT = 2;
 constexpr double ARC_TOLERANCE = 0.005 * LAM_UNITS_PER_MM;
 
-// Leaves out the paths that are wholly outside @window, unless that is null.
-clip::Paths to_clipper(const LamPaths *paths, const LamBox2 *window = nullptr) {
+clip::Paths to_clipper(const LamPaths *paths) {
   clip::Paths result;
+  result.reserve(paths->count);
   for (guint i = 0; i < paths->count; i++) {
     const LamPath path = lam_paths_get(paths, i);
-    if (window && !lam_box2_overlaps(*window, lam_path_bounds(path)))
-      continue;
     clip::Path &points = result.emplace_back();
     points.reserve(path.count);
     for (guint k = 0; k < path.count; k++)
@@ -42,17 +42,38 @@ LamPaths *from_clipper(const clip::Paths &paths) {
   return result;
 }
 
-LamPaths *combine(clip::ClipType type, const LamPaths *a, const LamPaths *b,
-                  clip::PolyFillType rule = clip::pftNonZero) {
+// The first @n_first of @loops are the subject, and the rest the clip.
+LamPaths *sweep(const LamPaths *loops, guint n_first, clip::ClipType type,
+                clip::PolyFillType rule) {
   clip::Clipper clipper;
-  clipper.AddPaths(to_clipper(a), clip::ptSubject, true);
-  // One island is often cut by a whole layer, most of which is far away.
-  const LamBox2 window = lam_paths_bounds(a);
-  if (b)
-    clipper.AddPaths(to_clipper(b, type == clip::ctUnion ? nullptr : &window), clip::ptClip, true);
+  const clip::Paths paths = to_clipper(loops);
+  for (guint i = 0; i < loops->count; i++)
+    clipper.AddPath(paths[i], i < n_first ? clip::ptSubject : clip::ptClip, true);
   clip::Paths result;
   clipper.Execute(type, result, rule, rule);
   return from_clipper(result);
+}
+
+LamPaths *overlay(const LamPaths *loops, guint n_first, LamOverlayRule rule) {
+  if (LamPaths *region = lam_overlay(loops, n_first, rule))
+    return region;
+  return sweep(loops, n_first,
+               rule == LAM_OVERLAY_BOTH         ? clip::ctIntersection
+               : rule == LAM_OVERLAY_FIRST_ONLY ? clip::ctDifference
+                                                : clip::ctUnion,
+               rule == LAM_OVERLAY_POSITIVE ? clip::pftPositive : clip::pftNonZero);
+}
+
+LamPaths *combine(const LamPaths *a, const LamPaths *b, LamOverlayRule rule) {
+  g_autoptr(LamPaths) loops = lam_paths_copy(a);
+  // One island is often cut by a whole layer, most of which is far away.
+  const LamBox2 window = lam_paths_bounds(a);
+  for (guint i = 0; i < b->count; i++) {
+    const LamPath loop = lam_paths_get(b, i);
+    if (rule == LAM_OVERLAY_EITHER || lam_box2_overlaps(window, lam_path_bounds(loop)))
+      lam_paths_add(loops, loop);
+  }
+  return overlay(loops, a->count, rule);
 }
 
 LamPaths *offset(const LamPaths *paths, double distance, clip::JoinType join, clip::EndType end) {
@@ -74,33 +95,35 @@ void add_children(LamPaths *loops, GArray *parents, const clip::PolyNode &node, 
 } // namespace
 
 LamPaths *lam_region_from_loops(const LamPaths *loops, LamFillRule rule) {
-  return combine(clip::ctUnion, loops, nullptr,
-                 rule == LAM_FILL_EVEN_ODD ? clip::pftEvenOdd : clip::pftNonZero);
+  return rule == LAM_FILL_EVEN_ODD ? sweep(loops, loops->count, clip::ctUnion, clip::pftEvenOdd)
+                                   : overlay(loops, loops->count, LAM_OVERLAY_EITHER);
 }
 
 LamPaths *lam_region_union(const LamPaths *a, const LamPaths *b) {
   if (a->count == 0 || b->count == 0)
     return lam_paths_copy(a->count ? a : b);
-  return combine(clip::ctUnion, a, b);
+  return combine(a, b, LAM_OVERLAY_EITHER);
 }
 
 LamPaths *lam_region_intersect(const LamPaths *a, const LamPaths *b) {
   if (a->count == 0 || b->count == 0)
     return lam_paths_new();
-  return combine(clip::ctIntersection, a, b);
+  return combine(a, b, LAM_OVERLAY_BOTH);
 }
 
 LamPaths *lam_region_subtract(const LamPaths *a, const LamPaths *b) {
   if (a->count == 0 || b->count == 0)
     return lam_paths_copy(a);
-  return combine(clip::ctDifference, a, b);
+  return combine(a, b, LAM_OVERLAY_FIRST_ONLY);
 }
 
 LamPaths *lam_region_offset(const LamPaths *region, double distance, LamJoin join) {
   if (region->count == 0 || distance == 0)
     return lam_paths_copy(region);
-  return offset(region, distance, join == LAM_JOIN_ROUND ? clip::jtRound : clip::jtMiter,
-                clip::etClosedPolygon);
+  if (join == LAM_JOIN_ROUND)
+    return offset(region, distance, clip::jtRound, clip::etClosedPolygon);
+  g_autoptr(LamPaths) loops = lam_mitre_loops(region, distance);
+  return overlay(loops, loops->count, LAM_OVERLAY_POSITIVE);
 }
 
 LamPaths *lam_region_open(const LamPaths *region, double shrink, double grow) {

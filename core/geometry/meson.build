@@ -1,7 +1,10 @@
 core_sources += files(
+  'lam-crossings.c',
   'lam-edge-grid.c',
   'lam-hull.c',
   'lam-islands.c',
+  'lam-mitre.c',
+  'lam-overlay.c',
   'lam-paths.c',
   'lam-region.cpp',
   'lam-vector.c',

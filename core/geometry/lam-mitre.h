@@ -1,0 +1,8 @@
+/* The first half of an offset with mitred corners. */
+#pragma once
+
+#include "geometry/lam-paths.h"
+
+/* Moves every edge of @region outward by @distance mm. The loops may cross, and the offset region
+ * is where they wind anticlockwise. A mitre longer than twice the distance is cut square. */
+LamPaths *lam_mitre_loops(const LamPaths *region, double distance);
