@@ -31,10 +31,16 @@ void lam_island_plan(LamIsland *island, const LamPaths *area, const LamSurroundi
                     LAM_FEATURE_GAP_FILL,
                     island->walls,
                     island->fills,
-                    island->rules};
+                    island->rules,
+                    around->below ? around->above : NULL};
   g_autoptr(LamPaths) inside = lam_walls_add(&walls, area, around->style, around->job);
   for (guint i = 0; around->below && i < island->walls->len; i++)
     lam_overhang_mark(island->walls->pdata[i], around->below_grid);
+  guint first = island->fills->len;
   if (inside->count > 0)
     lam_skin_fill(island->fills, inside, area, around);
+  /* A skin's nooks are filled with the walls, so that no travel to them marks the surface. */
+  for (guint i = island->fills->len; i-- > first;)
+    if (((LamStroke *)island->fills->pdata[i])->beads->feature == LAM_FEATURE_GAP_FILL)
+      g_ptr_array_add(island->walls, g_ptr_array_steal_index_fast(island->fills, i));
 }

@@ -31,6 +31,16 @@ LamPaths *lam_skin_take(LamPaths **rest, const LamPaths *core, double margin, do
   return lam_region_subtract(whole, wide);
 }
 
+/* A surface that shows would have a pinhole in each nook. Half a bead fills it: along a flat nook
+ * that is all the room there is, and into a tip the line goes out and back. */
+static void fill_nooks(GPtrArray *strokes, const LamPaths *nooks, double width) {
+  g_autoptr(LamPaths) lines = lam_paths_simplify(nooks, FALSE, width / 20);
+  for (guint i = 0; i < lines->count; i++)
+    if (lam_path_length(lam_paths_get(lines, i), FALSE) >= width)
+      lam_strokes_add_path(strokes, lam_paths_get(lines, i), FALSE,
+                           lam_bead(width / 2, LAM_FEATURE_GAP_FILL));
+}
+
 /* The lines stop half a bead inside the connected @patch, and their links fill that strip, so that
  * a solid fill holds the patch's volume. Skins press a little farther, which closes the pores
  * between the links; layer upon solid layer has no room for that. */
@@ -41,12 +51,16 @@ static void add_zigzag(GPtrArray *strokes, const LamPaths *patch, double degrees
   double spacing = style->width;
   g_autoptr(LamPaths) centres =
       lam_region_offset(patch, ((is_packed ? 0 : OVERLAP) - 0.5) * spacing, LAM_JOIN_MITRE);
-  g_autoptr(LamPaths) lines = lam_zigzag_fitted(centres, degrees, &spacing);
+  gboolean shows = feature == LAM_FEATURE_TOP || style->number == 0;
+  g_autoptr(LamPaths) nooks = shows ? lam_paths_new() : NULL;
+  g_autoptr(LamPaths) lines = lam_zigzag_fitted(centres, degrees, &spacing, nooks);
   guint first = strokes->len;
   lam_strokes_add_paths(strokes, lines, FALSE, lam_bead(spacing, feature));
   /* A surface that is swept one way throughout has one sheen. */
   for (guint i = first; i < strokes->len; i++)
     ((LamStroke *)strokes->pdata[i])->one_way = feature == LAM_FEATURE_TOP;
+  if (nooks)
+    fill_nooks(strokes, nooks, style->width);
 }
 
 static void add_lines(GPtrArray *strokes, const LamPaths *region, double degrees,
@@ -71,8 +85,9 @@ static void add_patch(GPtrArray *strokes, const LamPaths *patch, LamFeature feat
   g_autoptr(LamPaths) middle = NULL;
   double across = mean_width(patch);
   if (across < 3 * style->width && lam_paths_area(patch) > 8 * across * across)
-    middle = lam_walls_add(&(LamWalls){2, feature, feature, feature, strokes, strokes}, patch,
-                           style, around->job);
+    middle = lam_walls_add(&(LamWalls){2, feature, feature, feature, strokes, strokes, NULL,
+                                       around->below ? around->above : NULL},
+                           patch, style, around->job);
   if (middle)
     add_lines(strokes, middle, lam_infill_degrees(style), feature, style);
   else

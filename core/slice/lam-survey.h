@@ -3,6 +3,9 @@
 
 #include "geometry/lam-edge-grid.h"
 
+/* Sides that meet at more than about 40 degrees make a corner and not a narrow place. */
+#define LAM_LEAST_SQUARENESS 0.75
+
 typedef struct {
   LamVec2 at, inward;
   double step; /* the length of boundary that it stands for, in mm */

@@ -56,6 +56,45 @@ static gboolean add_dash(GPtrArray *strokes, Tracing *tracing, LamPath loop) {
   return TRUE;
 }
 
+/* A corner too blunt for the survey may still be too sharp for the fill inside, whose mitre is cut
+ * off under 60 degrees. Where that would show, a dash follows the corner's middle. */
+static void add_wedge(GPtrArray *strokes, Tracing *tracing, LamPoint before, LamPoint corner,
+                      LamPoint after) {
+  enum { STEPS = 12 };
+  const LamThinRule *rule = tracing->rule;
+  LamVec2 apex = lam_point_to_mm(corner);
+  if (lam_vec2_dot(lam_vec2_sub(lam_point_to_mm(before), apex),
+                   lam_vec2_sub(lam_point_to_mm(after), apex)) <= 0)
+    return;
+  LamVec2 back = lam_vec2_towards(apex, lam_point_to_mm(before));
+  LamVec2 on = lam_vec2_towards(apex, lam_point_to_mm(after));
+  double cosine = lam_vec2_dot(back, on);
+  if (cosine < 0.5 || cosine >= LAM_LEAST_SQUARENESS || lam_vec2_cross(on, back) < 0)
+    return;
+  LamVec2 middle = lam_vec2_towards((LamVec2){0, 0}, lam_vec2_add(back, on));
+  double spread = lam_vec2_distance(back, on); /* room for each mm from the apex */
+  LamKnot first = {{0, 0}, 0}, last = first;
+  for (int i = 0; i < STEPS; i++) {
+    double width = rule->narrowest + (rule->widest - rule->narrowest) * i / STEPS;
+    LamKnot knot = {lam_vec2_step(apex, middle, (width + rule->taken) / spread), width};
+    if (!is_free(tracing, knot))
+      break;
+    first = i == 0 ? knot : first;
+    last = knot;
+  }
+  const LamPoint ends[] = {lam_point_from_mm(first.at), lam_point_from_mm(last.at)};
+  if (lam_vec2_distance(first.at, last.at) >= rule->shortest / 2 &&
+      !(rule->hidden && lam_paths_contain(rule->hidden, ends[0])))
+    lam_strokes_add_path(strokes, (LamPath){ends, 2}, FALSE,
+                         lam_bead((first.width + last.width) / 2, rule->feature));
+}
+
+static void add_wedges(GPtrArray *strokes, Tracing *tracing, LamPath loop) {
+  for (guint i = 0, before = loop.count - 1; i < loop.count; before = i++)
+    add_wedge(strokes, tracing, loop.points[before], loop.points[i],
+              loop.points[i + 1 < loop.count ? i + 1 : 0]);
+}
+
 static LamKnot knot_of(const Tracing *tracing, const LamSounding *sounding) {
   return (LamKnot){lam_vec2_step(sounding->at, sounding->inward, sounding->room / 2),
                    sounding->room - tracing->rule->taken};
@@ -124,7 +163,7 @@ static int *tie_ends(const Tracing *tracing) {
       gboolean is_stub = tie.a / 2 == tie.b / 2 && overlap > 0;
       if (tie.distance < reach && overlap < reach / 6 && !is_stub &&
           lam_vec2_dot(a->outward, b->outward) < 0.6 &&
-          !lam_edge_grid_cast(tracing->survey->grid, a->at, b->at, LAM_CROSS_EITHER, NULL) &&
+          !lam_edge_grid_crosses(tracing->survey->grid, a->at, b->at) &&
           !lam_edge_grid_contains(tracing->covered, lam_vec2_lerp(a->at, b->at, 0.5)))
         g_array_append_val(ties, tie);
     }
@@ -165,7 +204,8 @@ static void add_line(GPtrArray *strokes, const LamThinRule *rule, GArray *line, 
   LamKnot first = knots[0];
   if (closed)
     g_array_append_val(line, first);
-  if (length >= rule->shortest)
+  if (length >= rule->shortest && (length >= rule->shortest_hidden ||
+                                   !lam_paths_contain(rule->hidden, lam_point_from_mm(first.at))))
     lam_strokes_add_knots(strokes, line, closed, rule->feature, TOLERANCE)->shows =
         closed && rule->feature == LAM_FEATURE_OUTER_WALL;
   g_array_set_size(line, 0);
@@ -197,8 +237,13 @@ void lam_thin_lines_add(GPtrArray *strokes, const LamSurvey *survey, const LamTh
   for (guint loop = 0, first = 0; loop < survey->loops->count; loop++) {
     const LamSounding *soundings = &g_array_index(survey->soundings, LamSounding, 0);
     guint end = lam_survey_loop_end(survey, first);
-    if (!add_dash(strokes, &tracing, lam_paths_get(survey->loops, loop)))
+    LamPath outline = lam_paths_get(survey->loops, loop);
+    if (!add_dash(strokes, &tracing, outline)) {
       trace_loop(&tracing, soundings + first, soundings + end);
+      /* With no bead along it, the boundary is the part's own, and its corners are the wall's. */
+      if (rule->taken > 0)
+        add_wedges(strokes, &tracing, outline);
+    }
     first = end;
   }
   if (ends->len > 0)

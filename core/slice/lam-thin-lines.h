@@ -11,6 +11,10 @@ typedef struct {
   const LamPaths *covered; /* no line is laid in this region, or within @margin of it */
   double margin;
   LamFeature feature;
+
+  /* A short line is worth its travel only where the gap would show as a pinhole. */
+  const LamPaths *hidden;
+  double shortest_hidden;
 } LamThinRule;
 
 void lam_thin_lines_add(GPtrArray *strokes, const LamSurvey *survey, const LamThinRule *rule);

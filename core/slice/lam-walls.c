@@ -128,8 +128,15 @@ static void add_rules(GArray *rules, const LamSurvey *outer, const LamSurvey *in
 
 static void add_gaps(const LamWalls *walls, const LamSurvey *loops, const LamPaths *covered,
                      double margin, double width) {
-  LamThinRule rule = {
-      width, LEAST_FOR_ONE * width, MOST_FOR_ONE * width, 2 * width, covered, margin, walls->gaps};
+  LamThinRule rule = {width,
+                      LEAST_FOR_ONE * width,
+                      MOST_FOR_ONE * width,
+                      width / 2,
+                      covered,
+                      margin,
+                      walls->gaps,
+                      .hidden = walls->cover,
+                      .shortest_hidden = walls->cover ? 2 * width : 0};
   lam_thin_lines_add(walls->fills, loops, &rule);
 }
 

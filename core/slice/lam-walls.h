@@ -12,6 +12,7 @@ typedef struct {
   GPtrArray *loops; /* receives the loops, and lines where not even the first loop fits */
   GPtrArray *fills; /* receives the lines between loops */
   GArray *rules; /* or NULL; receives LamRouteRule that put @loops in order from the inside out */
+  const LamPaths *cover; /* where the next layer hides this one; NULL on the bed, where all shows */
 } LamWalls;
 
 /* Returns the region left inside, which is nowhere narrower than a line and a half. */

@@ -11,6 +11,7 @@ typedef struct {
   guint neighbour[2]; /* the crossings before and after it on the loop */
   guint across;       /* the other end of its stretch of line */
   gboolean drawn;
+  gboolean linked; /* whether the boundary is drawn from here to the next crossing */
 } Crossing;
 
 static void add_crossings(GArray *crossings, LamPath loop, guint loop_index, LamVec2 direction,
@@ -78,13 +79,44 @@ static void draw_chain(LamPaths *out, const LamPaths *region, Crossing *crossing
     if (side < 0)
       break;
     at = &crossings[far->neighbour[side]];
+    (side ? far : at)->linked = TRUE;
     follow_boundary(out, lam_paths_get(region, far->loop), far->edge, at->edge, side);
   }
   lam_paths_end(out, 2);
 }
 
+static double distance_from_line(const Crossing *crossings, const Crossing *end, LamVec2 point) {
+  return lam_segment_distance(lam_point_to_mm(end->point),
+                              lam_point_to_mm(crossings[end->across].point), point);
+}
+
+/* Adds what the boundary from @from to the next crossing has that is far from both their lines. */
+static void add_nooks(LamPaths *nooks, LamPath loop, const Crossing *crossings,
+                      const Crossing *from, double spacing) {
+  static const double FAR = 0.6, STEP = 0.2; /* in spacings */
+  const Crossing *to = &crossings[from->neighbour[1]];
+  g_autoptr(LamPaths) arc = lam_paths_new();
+  lam_paths_push(arc, from->point);
+  follow_boundary(arc, loop, from->edge, to->edge, TRUE);
+  lam_paths_push(arc, to->point);
+
+  for (guint i = 1; i < arc->n_points; i++) {
+    LamVec2 a = lam_point_to_mm(arc->points[i - 1]), b = lam_point_to_mm(arc->points[i]);
+    int steps = (int)(lam_vec2_distance(a, b) / (STEP * spacing)) + 1;
+    for (int k = 1; k <= steps; k++) {
+      LamVec2 at = lam_vec2_lerp(a, b, (double)k / steps);
+      if (MIN(distance_from_line(crossings, from, at), distance_from_line(crossings, to, at)) >
+          FAR * spacing)
+        lam_paths_push(nooks, lam_point_from_mm(at));
+      else
+        lam_paths_end(nooks, 2);
+    }
+  }
+}
+
+/* @nooks may be NULL. */
 static LamPaths *draw_lines(const LamPaths *region, double degrees, double spacing, double phase,
-                            gboolean linked) {
+                            gboolean linked, LamPaths *nooks) {
   LamPaths *out = lam_paths_new();
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Crossing));
   for (guint i = 0; i < region->count; i++)
@@ -110,18 +142,22 @@ static LamPaths *draw_lines(const LamPaths *region, double degrees, double spaci
       draw_chain(out, region, crossings, sorted[i]);
     }
   }
+  for (const Crossing *at = crossings; nooks && at < crossings + found->len; at++)
+    if (!at->linked)
+      add_nooks(nooks, lam_paths_get(region, at->loop), crossings, at, spacing);
   return out;
 }
 
 LamPaths *lam_zigzag(const LamPaths *region, double degrees, double spacing) {
-  return draw_lines(region, degrees, spacing, 0, TRUE);
+  return draw_lines(region, degrees, spacing, 0, TRUE, NULL);
 }
 
 LamPaths *lam_hatch(const LamPaths *region, double degrees, double spacing) {
-  return draw_lines(region, degrees, spacing, 0, FALSE);
+  return draw_lines(region, degrees, spacing, 0, FALSE, NULL);
 }
 
-LamPaths *lam_zigzag_fitted(const LamPaths *region, double degrees, double *spacing) {
+LamPaths *lam_zigzag_fitted(const LamPaths *region, double degrees, double *spacing,
+                            LamPaths *nooks) {
   /* A line exactly on the boundary might be found or not. In mm. */
   static const double INSIDE = 0.005;
   LamVec2 direction = lam_direction(degrees);
@@ -138,5 +174,5 @@ LamPaths *lam_zigzag_fitted(const LamPaths *region, double degrees, double *spac
     *spacing = high - low;
   else
     low = (low + high - gaps * *spacing) / 2;
-  return region->count ? draw_lines(region, degrees, *spacing, low, TRUE) : lam_paths_new();
+  return region->count ? draw_lines(region, degrees, *spacing, low, TRUE, nooks) : lam_paths_new();
 }

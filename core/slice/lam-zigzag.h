@@ -11,5 +11,7 @@ LamPaths *lam_zigzag(const LamPaths *region, double degrees, double spacing);
 LamPaths *lam_hatch(const LamPaths *region, double degrees, double spacing);
 
 /* A zigzag whose first and last lines touch the sides of @region, for which @spacing is changed
- * by up to a half. */
-LamPaths *lam_zigzag_fitted(const LamPaths *region, double degrees, double *spacing);
+ * by up to a half. @nooks, unless NULL, receives the stretches of the boundary that the zigzag
+ * leaves bare: tips, and bulges past a line. */
+LamPaths *lam_zigzag_fitted(const LamPaths *region, double degrees, double *spacing,
+                            LamPaths *nooks);

@@ -53,6 +53,31 @@ static void test_slopes_have_no_pinholes(void) {
   }
 }
 
+/* A rhombus at every sharpness, turned against the lines. Inside the inner wall, its tips must be
+ * closed on the first layer and on the top. */
+static void test_visible_skins_reach_into_tips(void) {
+  double sum = 0, count = 0;
+  for (int degrees = 20; degrees < 90; degrees += 3) {
+    double half = lam_radians(degrees / 2.0), tip = 12 - 0.9 / sin(half);
+    LamTransform stretch = lam_transform_scaling((LamVec3){12, 12 * tan(half), 1});
+    LamTransform turn = lam_transform_rotation((LamVec3){0, 0, 7 * degrees});
+    g_autoptr(LamSlicedPart) part = lam_test_slice(
+        lam_test_moved(lam_test_cylinder(1, 2, 4), lam_transform_then(stretch, turn)), "");
+    for (guint layer = 0; layer < 10; layer += 9) {
+      g_autoptr(GArray) lines = lam_test_lines(&part->layers[layer], LAM_TEST_ANY);
+      double widest = 0;
+      for (int i = -200; i <= 200; i++) {
+        LamVec2 at = lam_vec2_scale(lam_direction(7 * degrees), tip * i / 200);
+        widest = fmax(widest, lam_test_clearance(lines, at));
+      }
+      g_assert_cmpfloat(widest, <, 0.16);
+      sum += widest;
+      count++;
+    }
+  }
+  g_assert_cmpfloat(sum / count, <, 0.055);
+}
+
 static void test_pattern(gconstpointer pattern) {
   g_autofree char *changes = g_strdup_printf("infill_pattern=%s", (const char *)pattern);
   g_autoptr(LamSlicedPart) part = lam_test_slice(lam_test_cylinder(30, 10, 80), changes);
@@ -177,6 +202,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fill/skins", test_skins);
   g_test_add_func("/fill/volume-is-conserved", test_volume_is_conserved);
   g_test_add_func("/fill/slopes-have-no-pinholes", test_slopes_have_no_pinholes);
+  g_test_add_func("/fill/visible-skins-reach-into-tips", test_visible_skins_reach_into_tips);
   g_test_add_data_func("/fill/rectilinear", "rectilinear", test_pattern);
   g_test_add_data_func("/fill/grid", "grid", test_pattern);
   g_test_add_data_func("/fill/gyroid", "gyroid", test_pattern);
