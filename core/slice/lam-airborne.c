@@ -26,11 +26,17 @@ void lam_airborne_check(LamPaths *loose, const LamPaths *area, const LamPaths *s
 
 static gboolean reaches_far(const LamPaths *region, const LamPaths *support,
                             const LamSurroundings *around) {
-  for (guint i = 0; i < region->n_points; i++)
-    if (!lam_edge_grid_is_near(around->below_grid, lam_point_to_mm(region->points[i]),
-                               LAM_LONGEST_LEDGE) &&
+  /* An edge that is near one point is mostly near the next too, which saves a search. */
+  const LamEdge *edge = NULL;
+  for (guint i = 0; i < region->n_points; i++) {
+    LamVec2 at = lam_point_to_mm(region->points[i]);
+    if ((edge && lam_segment_distance(edge->from, edge->to, at) < LAM_LONGEST_LEDGE) ||
+        (edge = lam_edge_grid_nearest(around->below_grid, at, around->style->width)))
+      continue;
+    if (!lam_edge_grid_is_near(around->below_grid, at, LAM_LONGEST_LEDGE) &&
         !lam_paths_contain(support, region->points[i]))
       return TRUE;
+  }
   return FALSE;
 }
 

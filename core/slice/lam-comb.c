@@ -57,8 +57,8 @@ static gboolean is_clear(const LamComb *comb, LamVec2 from, LamVec2 to) {
   int sides = lam_vec2_distance(from, to) > 4 * comb->width ? 3 : 1;
   for (int side = 0; side < sides; side++) {
     double shift = (side == 2 ? -1 : side) * 0.3 * comb->width;
-    if (lam_edge_grid_cast(comb->boundary, lam_vec2_step(from, aside, shift),
-                           lam_vec2_step(to, aside, shift), LAM_CROSS_EITHER, NULL))
+    if (lam_edge_grid_crosses(comb->boundary, lam_vec2_step(from, aside, shift),
+                              lam_vec2_step(to, aside, shift)))
       return FALSE;
   }
   return TRUE;
@@ -134,6 +134,6 @@ gboolean lam_comb_find(LamComb *comb, LamVec2 from, LamVec2 to, GArray *way) {
 }
 
 gboolean lam_comb_marks(const LamComb *comb, LamVec2 from, LamVec2 to) {
-  return lam_edge_grid_cast(comb->exposed, from, to, LAM_CROSS_EITHER, NULL) ||
+  return lam_edge_grid_crosses(comb->exposed, from, to) ||
          lam_edge_grid_contains(comb->exposed, from);
 }

@@ -128,6 +128,19 @@ static const LamMove *body_end(const LamLayer *layer) {
   return layer->moves + layer->n_link + layer->n_body;
 }
 
+static GArray *find_link(const LamLayer *layer, const LamLayerStyle *style, LamComb *comb,
+                         const LamLayer *below) {
+  enum { LONGEST_WIPE = 200 };
+  g_auto(LamPen) pen = {0};
+  lam_pen_init(&pen, style, comb);
+  /* The pen borrows the last moves of the layer below, to wipe along them. */
+  guint borrowed = MIN(below->n_body, LONGEST_WIPE);
+  g_array_append_vals(pen.moves, body_end(below) - borrowed, borrowed);
+  pen.at = body_end(below)[-1].to;
+  lam_pen_travel(&pen, lam_position_xy(layer->start));
+  return g_array_remove_range(g_steal_pointer(&pen.moves), 0, borrowed);
+}
+
 guint lam_layer_route(LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below,
                       const LamJob *job) {
   const LamLayerStyle *style = &plan->style;
@@ -135,7 +148,7 @@ guint lam_layer_route(LamLayer *layer, const LamLayerPlan *plan, const LamLayer 
   Routing routing = {.layer = layer, .cost = travel_cost(style->settings), .job = job};
   LamPen *pen = &routing.pen;
   lam_pen_init(pen, style, comb);
-  if (below && below->n_body > 0) {
+  if (below) {
     pen->at = body_end(below)[-1].to;
     routing.placed = TRUE;
   }
@@ -152,20 +165,24 @@ guint lam_layer_route(LamLayer *layer, const LamLayerPlan *plan, const LamLayer 
   layer->n_body = pen->moves->len;
   lam_pen_retract(pen);
   layer->n_exit = pen->moves->len - layer->n_body;
+  if (below && layer->n_body > 0) {
+    g_autoptr(GArray) link = find_link(layer, style, comb, below);
+    layer->n_link = link->len;
+    g_array_prepend_vals(pen->moves, link->data, link->len);
+  }
   layer->moves = g_memdup2(pen->moves->data, pen->moves->len * sizeof(LamMove));
   lam_pen_clear(pen);
   return routing.n_leading;
 }
 
 GArray *lam_layer_link(const LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below) {
-  enum { LONGEST_WIPE = 200 };
   g_autoptr(LamComb) comb = lam_comb_new(plan->hidden, plan->exposed, plan->style.width);
-  g_auto(LamPen) pen = {0};
-  lam_pen_init(&pen, &plan->style, comb);
-  /* The pen borrows the last moves of the layer below, to wipe along them. */
-  guint borrowed = MIN(below->n_body, LONGEST_WIPE);
-  g_array_append_vals(pen.moves, body_end(below) - borrowed, borrowed);
-  pen.at = body_end(below)[-1].to;
-  lam_pen_travel(&pen, lam_position_xy(layer->start));
-  return g_array_remove_range(g_steal_pointer(&pen.moves), 0, borrowed);
+  return find_link(layer, &plan->style, comb, below);
+}
+
+void lam_layer_prepend_link(LamLayer *layer, GArray *link) {
+  layer->n_link = link->len;
+  g_array_append_vals(link, layer->moves, layer->n_body + layer->n_exit);
+  g_free(layer->moves);
+  layer->moves = g_memdup2(link->data, link->len * sizeof(LamMove));
 }

@@ -16,11 +16,15 @@ typedef struct {
 
 void lam_layer_plan_clear(LamLayerPlan *plan);
 
-/* Fills in the number, start, body and exit of @layer, starting near the end of the layer @below
- * unless that is NULL. With nothing to print, the body is empty. Returns how many of the moves
- * come before the first line that is not of the first of the rings. */
+/* Fills in the number, start, body and exit of @layer. Unless @below is NULL, it starts near the
+ * end of that layer, which must have a body, and gets its link too. With nothing to print, the body
+ * is empty. Returns how many of the body's moves come before the first line that is not of the
+ * first of the rings. */
 guint lam_layer_route(LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below,
                       const LamJob *job);
 
 /* The moves from the end of the body of @below to the start of @layer, as an array of LamMove. */
 GArray *lam_layer_link(const LamLayer *layer, const LamLayerPlan *plan, const LamLayer *below);
+
+/* Gives a layer that has none the moves of @link, which is then only fit to be freed. */
+void lam_layer_prepend_link(LamLayer *layer, GArray *link);

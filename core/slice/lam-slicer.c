@@ -26,20 +26,24 @@ typedef struct {
   LamSupports *supports;
   LamLayerPlan *plans;
   LamLayer *layers;
-  GArray **links;
   gboolean *ledges;
   LamSkirt skirt;
+
+  GMutex lock; /* covers the rest */
+  gboolean *planned;
+  guint n_seamed; /* the layers so far that have their seams */
+  GArray *seams;  /* of LamVec2: those of the last of them */
 } Slicing;
 
 static void slicing_clear(Slicing *slicing) {
-  for (guint i = 0; i < slicing->count; i++) {
+  for (guint i = 0; i < slicing->count; i++)
     lam_layer_plan_clear(&slicing->plans[i]);
-    g_clear_pointer(&slicing->links[i], g_array_unref);
-  }
   if (slicing->layers)
     lam_layers_free(slicing->layers, slicing->count);
   g_free(slicing->plans);
-  g_free(slicing->links);
+  g_free(slicing->planned);
+  g_array_unref(slicing->seams);
+  g_mutex_clear(&slicing->lock);
   g_free(slicing->ledges);
   g_clear_pointer(&slicing->outlines, g_ptr_array_unref);
   g_clear_pointer(&slicing->interiors, g_ptr_array_unref);
@@ -94,8 +98,7 @@ static void plan_rings(Slicing *slicing) {
   plan->hidden = lam_paths_copy(*area);
 }
 
-static void plan_layer(guint number, gpointer data) {
-  Slicing *slicing = data;
+static void plan_layer(Slicing *slicing, guint number) {
   LamLayerPlan *plan = &slicing->plans[number];
   LamPaths *const *outlines = (LamPaths *const *)slicing->outlines->pdata;
   LamLayerStyle style = lam_layer_style(slicing->settings, number);
@@ -133,31 +136,40 @@ static void plan_layer(guint number, gpointer data) {
     plan_rings(slicing);
 }
 
-static gboolean place_seams(const Slicing *slicing, GError **error) {
-  g_autoptr(GArray) seams = g_array_new(FALSE, FALSE, sizeof(LamVec2));
-  for (guint i = 0; i < slicing->count && !lam_job_is_cancelled(slicing->job); i++)
-    lam_seams_place(slicing->plans[i].islands, seams, slicing->settings->seam);
-  return lam_job_check(slicing->job, error);
-}
-
-static void route_run(guint run, gpointer data) {
-  Slicing *slicing = data;
+static void route_run(Slicing *slicing, guint run) {
   guint first = run * LAYERS_PER_RUN, end = MIN(first + LAYERS_PER_RUN, slicing->count);
   for (guint i = first; i < end && !lam_job_is_cancelled(slicing->job); i++) {
     LamLayer *layer = &slicing->layers[i];
-    guint n_leading =
-        lam_layer_route(layer, &slicing->plans[i], i > first ? layer - 1 : NULL, slicing->job);
+    LamLayerPlan *plan = &slicing->plans[i];
+    const LamLayer *below = i > first && layer[-1].n_body > 0 ? layer - 1 : NULL;
+    guint n_leading = lam_layer_route(layer, plan, below, slicing->job);
     if (i == 0 && slicing->skirt.area_without)
       slicing->skirt.n_moves = n_leading;
-    g_clear_pointer(&slicing->plans[i].islands, g_ptr_array_unref);
+    /* What is left of a plan tells link_layer() that the link is still to be found. */
+    g_clear_pointer(&plan->islands, g_ptr_array_unref);
+    if (below)
+      lam_layer_plan_clear(plan);
   }
 }
 
-static void find_link(guint index, gpointer data) {
-  const Slicing *slicing = data;
-  const LamLayer *layer = &slicing->layers[index];
-  if (index > 0)
-    slicing->links[index] = lam_layer_link(layer, &slicing->plans[layer->number], layer - 1);
+/* Layers are planned in any order, but each seam follows the one below. So whichever thread fills
+ * a gap places the seams that waited for it, and routes the runs that this completes. Lines are
+ * thus never held for more than a few runs. */
+static void slice_layer(guint number, gpointer data) {
+  Slicing *slicing = data;
+  plan_layer(slicing, number);
+
+  g_mutex_lock(&slicing->lock);
+  slicing->planned[number] = TRUE;
+  guint first = slicing->n_seamed, end = first;
+  for (; slicing->planned[end] && !lam_job_is_cancelled(slicing->job); end++)
+    lam_seams_place(slicing->plans[end].islands, slicing->seams, slicing->settings->seam);
+  slicing->n_seamed = end;
+  g_mutex_unlock(&slicing->lock);
+
+  for (guint i = first + 1; i <= end; i++)
+    if (i % LAYERS_PER_RUN == 0 || i == slicing->count)
+      route_run(slicing, (i - 1) / LAYERS_PER_RUN);
 }
 
 /* Moves the layers that print something to the front, and returns their number. */
@@ -176,18 +188,29 @@ static guint drop_empty_layers(const Slicing *slicing) {
   return kept;
 }
 
+/* The links that routing left open: into the first layer of a run, and across an empty layer. */
+typedef struct {
+  const Slicing *slicing;
+  GArray **links;
+} Linking;
+
+static void link_layer(guint index, gpointer data) {
+  const Linking *linking = data;
+  const LamLayer *layer = &linking->slicing->layers[index];
+  const LamLayerPlan *plan = &linking->slicing->plans[layer->number];
+  if (index > 0 && plan->hidden)
+    linking->links[index] = lam_layer_link(layer, plan, layer - 1);
+}
+
 static gboolean link_layers(Slicing *slicing, guint count, const LamJob *job, GError **error) {
-  if (!lam_parallel_for(job, count, find_link, slicing, error))
-    return FALSE;
+  g_autofree GArray **links = g_new0(GArray *, count);
+  gboolean done = lam_parallel_for(job, count, link_layer, &(Linking){slicing, links}, error);
   for (guint i = 1; i < count; i++) {
-    LamLayer *layer = &slicing->layers[i];
-    g_autoptr(GArray) moves = g_steal_pointer(&slicing->links[i]);
-    layer->n_link = moves->len;
-    g_array_append_vals(moves, layer->moves, layer->n_body + layer->n_exit);
-    g_free(layer->moves);
-    layer->moves = g_memdup2(moves->data, moves->len * sizeof(LamMove));
+    g_autoptr(GArray) link = links[i];
+    if (link)
+      lam_layer_prepend_link(&slicing->layers[i], link);
   }
-  return TRUE;
+  return done;
 }
 
 static GStrv find_warnings(const Slicing *slicing, guint count) {
@@ -221,7 +244,7 @@ static gboolean plan_layers(Slicing *slicing, GError **error) {
   guint count = slicing->count = slicing->outlines->len;
   slicing->plans = g_new0(LamLayerPlan, count + 1);
   slicing->layers = g_new0(LamLayer, count + 1);
-  slicing->links = g_new0(GArray *, count + 1);
+  slicing->planned = g_new0(gboolean, count + 1);
   slicing->ledges = g_new0(gboolean, count + 1);
   slicing->loose = lam_paths_array_new();
   g_ptr_array_set_size(slicing->loose, (int)count);
@@ -233,19 +256,15 @@ static gboolean plan_layers(Slicing *slicing, GError **error) {
     return FALSE;
   step = lam_job_step(job, NULL, 0.25, 0.35);
   slicing->supports = lam_supports_new(slicing->outlines, settings, &step, error);
-  step = lam_job_step(job, NULL, 0.35, 0.85);
-  if (!slicing->supports || !lam_parallel_for(&step, count, plan_layer, slicing, error) ||
-      !place_seams(slicing, error))
-    return FALSE;
-  step = lam_job_step(job, NULL, 0.85, 0.95);
-  return lam_parallel_for(&step, (count + LAYERS_PER_RUN - 1) / LAYERS_PER_RUN, route_run, slicing,
-                          error);
+  step = lam_job_step(job, NULL, 0.35, 0.95);
+  return slicing->supports && lam_parallel_for(&step, count, slice_layer, slicing, error);
 }
 
 LamSlicedPart *lam_slice(const LamMesh *mesh, const LamTransform *pose, const LamSettings *settings,
                          const LamJob *job, GError **error) {
   LamJob step = lam_job_step(job, NULL, 0, 0.15);
-  g_auto(Slicing) slicing = {settings, job};
+  g_auto(Slicing) slicing = {settings, job, .seams = g_array_new(FALSE, FALSE, sizeof(LamVec2))};
+  g_mutex_init(&slicing.lock);
   slicing.outlines = cut_outlines(mesh, pose, settings, &step, error);
   if (!slicing.outlines || !plan_layers(&slicing, error))
     return NULL;
