@@ -138,6 +138,7 @@ LamWrap *lam_wrap_new(const LamSurface *surface, const LamTransform *pose, LamVe
     g_clear_pointer(&wrap, lam_wrap_free);
     wrap = g_steal_pointer(&wider);
   }
+  wrap->half = half;
   index_patch(wrap);
   return g_steal_pointer(&wrap);
 }

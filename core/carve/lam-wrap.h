@@ -17,6 +17,7 @@ typedef struct {
   LamPaths *ink;       /* a region of the flat: what is to be carved */
   LamPaths *lost;      /* the rest of the artwork, which has no surface under it */
   LamFit fit;
+  LamVec2 half; /* of the artwork's width and height, before it is turned */
   LamBvh *in_space, *in_flat;
 } LamWrap;
 

@@ -44,31 +44,6 @@ static char *place_of(const Work *work, LamVec3 point) {
   return lam_place_describe(lam_transform_point(&to_file, point));
 }
 
-static void mark_unreachable(LamCarvePreview *preview) {
-  const LamSurface *surface = preview->surface;
-  const LamMesh *mesh = surface->mesh;
-  LamVec3 axis;
-  preview->unreachable = g_new0(guint8, mesh->n_triangles);
-  for (guint t = 0; t < mesh->n_triangles; t++)
-    preview->unreachable[t] =
-        !lam_mill_can_face(preview->settings, lam_vec3_unit(lam_mesh_area_vector(mesh, t)), &axis);
-
-  const LamFlatMap *map = preview->wrap ? preview->wrap->map : NULL;
-  double reach = lam_vec3_length(lam_box3_size(mesh->bounds));
-  for (guint t = 0; map && t < map->mesh->n_triangles; t++) {
-    static const LamVec3 MIDDLE = {1 / 3.0, 1 / 3.0, 1 / 3.0};
-    LamVec3 corners[3], normals[3];
-    LamMeshPoint spot;
-    lam_at_corners(map->mesh->vertices, map->mesh->triangles[t], corners);
-    lam_at_corners(preview->wrap->normals, map->mesh->triangles[t], normals);
-    LamVec3 normal = lam_vec3_unit(lam_blend(normals, MIDDLE));
-    preview->unreachable[map->sources[t]] =
-        !lam_mill_can_face(preview->settings, normal, &axis) ||
-        lam_bvh_cast(surface->bvh, lam_along(lam_blend(corners, MIDDLE), normal, 0.05), axis, reach,
-                     &spot);
-  }
-}
-
 static void warn_of_thin_wall(const Work *work) {
   const LamCarvePreview *preview = work->preview;
   const LamMesh *mesh = preview->surface->mesh;
@@ -194,7 +169,6 @@ LamCarvePreview *lam_carver_preview(LamCarver *carver, const LamProject *project
     preview->refusal = about(&work, refusal->message);
   if (!lam_job_check(job, error))
     return NULL;
-  mark_unreachable(preview);
   preview->warnings = g_strv_builder_end(warnings);
   return g_steal_pointer(&preview);
 }
@@ -207,7 +181,6 @@ static void clear_preview(gpointer data) {
   LamCarvePreview *preview = data;
   lam_settings_free(preview->settings);
   lam_surface_unref(preview->surface);
-  g_free(preview->unreachable);
   g_clear_pointer(&preview->wrap, lam_wrap_free);
   g_clear_pointer(&preview->outlines, g_ptr_array_unref);
   g_clear_pointer(&preview->strokes, g_ptr_array_unref);

@@ -93,15 +93,15 @@ static double judge(LamCarver *carver, const LamProject *project, const LamPart 
   return cut && !cut->refusal ? score : score + 4;
 }
 
-gboolean lam_carver_suggest(LamCarver *carver, const LamProject *project, const LamPart *part,
-                            LamCarving *carving, const LamJob *job, GError **error) {
+static gboolean choose(LamCarver *carver, const LamProject *project, const LamPart *part,
+                       const GArray *candidates, LamCarving *carving, const LamJob *job,
+                       GError **error) {
   enum { SIZES = 4, TRIES = 2 };
   g_autoptr(LamSettings) settings = lam_carving_settings(project, carving);
   g_autoptr(LamPaths) artwork = lam_carver_artwork(carver, carving, settings, error);
   if (!artwork)
     return FALSE;
   g_autoptr(LamSurface) surface = lam_carver_surface(carver, part);
-  g_autoptr(GArray) candidates = find_candidates(surface, settings);
 
   LamVec3 size = lam_box3_size(surface->mesh->bounds);
   double middling = fmax(fmin(size.x, size.y), fmin(fmax(size.x, size.y), size.z));
@@ -134,4 +134,20 @@ gboolean lam_carver_suggest(LamCarver *carver, const LamProject *project, const 
   }
   place(carving, part, best, best_width);
   return TRUE;
+}
+
+gboolean lam_carver_suggest(LamCarver *carver, const LamProject *project, const LamPart *part,
+                            LamCarving *carving, const LamJob *job, GError **error) {
+  g_autoptr(LamSettings) settings = lam_carving_settings(project, carving);
+  g_autoptr(LamSurface) surface = lam_carver_surface(carver, part);
+  g_autoptr(GArray) candidates = find_candidates(surface, settings);
+  return choose(carver, project, part, candidates, carving, job, error);
+}
+
+gboolean lam_carver_suggest_width(LamCarver *carver, const LamProject *project, const LamPart *part,
+                                  LamCarving *carving, const LamJob *job, GError **error) {
+  g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(LamVec3));
+  LamVec3 centre = lam_transform_point(&part->posed, carving->centre);
+  g_array_append_val(candidates, centre);
+  return choose(carver, project, part, candidates, carving, job, error);
 }

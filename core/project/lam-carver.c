@@ -38,7 +38,7 @@ static void clear_traced(gpointer data) {
 }
 
 LamCarver *lam_carver_new(void) {
-  LamCarver *carver = g_new(LamCarver, 1);
+  LamCarver *carver = g_atomic_rc_box_new(LamCarver);
   g_mutex_init(&carver->indexing);
   g_mutex_init(&carver->tracing);
   carver->indexed = g_array_new(FALSE, FALSE, sizeof(Indexed));
@@ -48,12 +48,20 @@ LamCarver *lam_carver_new(void) {
   return carver;
 }
 
-void lam_carver_free(LamCarver *carver) {
+LamCarver *lam_carver_ref(LamCarver *carver) {
+  return g_atomic_rc_box_acquire(carver);
+}
+
+static void clear_carver(gpointer data) {
+  LamCarver *carver = data;
   g_array_unref(carver->indexed);
   g_array_unref(carver->traced);
   g_mutex_clear(&carver->indexing);
   g_mutex_clear(&carver->tracing);
-  g_free(carver);
+}
+
+void lam_carver_free(LamCarver *carver) {
+  g_atomic_rc_box_release_full(carver, clear_carver);
 }
 
 static gboolean is_of_part(const Indexed *entry, const LamPart *part) {
@@ -85,14 +93,10 @@ void lam_carver_keep(LamCarver *carver, const LamProject *project) {
 
 static gboolean traces_alike(const Traced *entry, const LamCarving *carving,
                              const LamSettings *settings) {
-  GBytes *bytes = entry->carving->artwork;
-  if (entry->settings->carve_invert != settings->carve_invert || !bytes != !carving->artwork)
-    return FALSE;
-  if (bytes)
-    return entry->settings->carve_threshold == settings->carve_threshold &&
-           (bytes == carving->artwork || g_bytes_equal(bytes, carving->artwork));
-  return g_str_equal(entry->carving->text, carving->text) &&
-         g_str_equal(entry->settings->carve_font, settings->carve_font);
+  return entry->settings->carve_invert == settings->carve_invert &&
+         lam_carving_same_artwork(entry->carving, carving) &&
+         (carving->artwork ? entry->settings->carve_threshold == settings->carve_threshold
+                           : g_str_equal(entry->settings->carve_font, settings->carve_font));
 }
 
 LamPaths *lam_carver_artwork(LamCarver *carver, const LamCarving *carving,

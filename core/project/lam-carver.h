@@ -8,6 +8,9 @@
 typedef struct LamCarver LamCarver;
 
 LamCarver *lam_carver_new(void);
+LamCarver *lam_carver_ref(LamCarver *carver);
+
+/* Drops one reference. */
 void lam_carver_free(LamCarver *carver);
 
 /* @part as it is posed, in part coordinates and with its triangles in their order. Pick points on
@@ -34,7 +37,6 @@ typedef struct {
   LamSettings *settings;
   LamSurface *surface;
   double groove_width; /* at full depth */
-  guint8 *unreachable; /* for each triangle of @surface; in the patch, overhangs count too */
 
   /* NULL if the artwork cannot be read or the surface laid flat. */
   LamWrap *wrap;
@@ -62,6 +64,10 @@ void lam_carve_preview_unref(LamCarvePreview *preview);
  * or if cancelled. */
 gboolean lam_carver_suggest(LamCarver *carver, const LamProject *project, const LamPart *part,
                             LamCarving *carving, const LamJob *job, GError **error);
+
+/* The same for the width alone, around the centre that @carving has. */
+gboolean lam_carver_suggest_width(LamCarver *carver, const LamProject *project, const LamPart *part,
+                                  LamCarving *carving, const LamJob *job, GError **error);
 
 /* The traced artwork as in lam-artwork.h. The caller owns it. Errors name the carving. */
 LamPaths *lam_carver_artwork(LamCarver *carver, const LamCarving *carving,

@@ -23,3 +23,9 @@ void lam_carving_free(LamCarving *carving) {
   lam_overrides_free(carving->overrides);
   g_free(carving);
 }
+
+gboolean lam_carving_same_artwork(const LamCarving *a, const LamCarving *b) {
+  if (a->artwork && b->artwork)
+    return a->artwork == b->artwork || g_bytes_equal(a->artwork, b->artwork);
+  return g_strcmp0(a->text, b->text) == 0;
+}

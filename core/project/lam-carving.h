@@ -18,4 +18,7 @@ LamCarving *lam_carving_new(const char *name, GBytes *artwork, const char *text,
 LamCarving *lam_carving_copy(const LamCarving *carving);
 void lam_carving_free(LamCarving *carving);
 
+/* Whether both have the same file or the same text. */
+gboolean lam_carving_same_artwork(const LamCarving *a, const LamCarving *b);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamCarving, lam_carving_free)

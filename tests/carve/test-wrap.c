@@ -1,3 +1,4 @@
+#include "carve/mill/lam-reach.h"
 #include "lam-test-carve.h"
 
 /* A project with one part, which takes @mesh, and one carving. */
@@ -89,8 +90,10 @@ static void test_unreachable(void) {
   g_autoptr(LamCarvePreview) preview = lam_test_preview(project, LAM_CARVE_TOOL);
   lam_assert_contains(preview->refusal, "cannot reach");
   const LamMesh *mesh = preview->surface->mesh;
+  g_autofree guint8 *unreachable =
+      lam_find_unreachable(preview->surface, preview->wrap, preview->settings);
   for (guint t = 0; t < mesh->n_triangles; t++)
-    g_assert_cmpint(preview->unreachable[t], ==, lam_mesh_area_vector(mesh, t).z <= 0);
+    g_assert_cmpint(unreachable[t], ==, lam_mesh_area_vector(mesh, t).z <= 0);
 }
 
 static void test_suggestion(void) {

@@ -1,1 +1,24 @@
-ui_sources += files('lam-carve-page.c')
+ui_sources += files(
+  'lam-artwork-actions.c',
+  'lam-artwork-frame.c',
+  'lam-carve-change.c',
+  'lam-carve-controls.c',
+  'lam-carve-edits.c',
+  'lam-carve-field.c',
+  'lam-carve-legend.c',
+  'lam-carve-page.c',
+  'lam-carve-previewer.c',
+  'lam-carve-scene.c',
+  'lam-carve-tool.c',
+  'lam-carving-actions.c',
+  'lam-cut-sketch.c',
+  'lam-cutter-window.c',
+  'lam-decal.c',
+  'lam-decals.c',
+  'lam-dots.c',
+  'lam-hatching.c',
+)
+ui_sources += gnome.compile_resources('lam-carve-resources', 'carve.gresource.xml',
+  source_dir: ['.', '../..'],
+  c_name: 'lam_carve',
+)

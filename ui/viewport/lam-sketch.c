@@ -75,7 +75,10 @@ static void add_vertex(LamSketch *sketch, LamVec3 at, Vertex vertex) {
 void lam_sketch_line(LamSketch *sketch, LamVec3 from, LamVec3 to, LamStroke stroke) {
   static const guint corners[] = {0, 1, 2, 2, 1, 3};
   LamVec3 along = lam_vec3_sub(to, from);
+  static const float USUAL_PERIOD = 4; /* as in sketch.glsl */
   float dash_mm = stroke.dashed ? (float)lam_vec3_length(along) : 0;
+  if (stroke.period > 0)
+    dash_mm *= USUAL_PERIOD / stroke.period;
   for (guint i = 0; i < G_N_ELEMENTS(corners); i++) {
     gboolean at_end = corners[i] >= 2;
     add_vertex(sketch, at_end ? to : from,

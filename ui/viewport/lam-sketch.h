@@ -10,6 +10,7 @@ typedef struct {
   GdkRGBA colour;
   float pixels;
   gboolean dashed;
+  float period; /* of the dashes, in mm; 0 for the usual */
 } LamStroke;
 
 LamSketch *lam_sketch_new(void);

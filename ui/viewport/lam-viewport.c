@@ -19,14 +19,16 @@ struct _LamViewport {
   AdwBin parent_instance;
   GtkGLArea *area;
   AdwStatusPage *failure_page;
+  GtkWidget *buttons;
   char *failure;
 
   GPtrArray *drawables;
   GHashTable *programs;
   LamCanvas canvas;
   Viewpoint *viewpoint; /* a shared, counted box */
-  gboolean slow;        /* the last whole frame was */
-  guint rest_timer;     /* runs while the view is moving */
+  gboolean is_close_up, is_level;
+  gboolean slow;    /* the last whole frame was */
+  guint rest_timer; /* runs while the view is moving */
 
   LamTool tool;
   gpointer tool_data;
@@ -164,7 +166,7 @@ static void on_drag_begin(LamViewport *self, double x, double y, GtkGestureSingl
            self->tool.press(self->tool_data, lam_camera_ray(sized_camera(self), self->pressed_at)))
     self->drag = DRAG_TOOL;
   else
-    self->drag = DRAG_ORBIT;
+    self->drag = self->is_level ? DRAG_PAN : DRAG_ORBIT;
 }
 
 static void on_drag_update(LamViewport *self, double x, double y) {
@@ -257,6 +259,7 @@ static void lam_viewport_class_init(LamViewportClass *klass) {
                                               "/app/lamina/Lamina/viewport/lam-viewport.ui");
   gtk_widget_class_bind_template_child(widget_class, LamViewport, area);
   gtk_widget_class_bind_template_child(widget_class, LamViewport, failure_page);
+  gtk_widget_class_bind_template_child(widget_class, LamViewport, buttons);
   gtk_widget_class_bind_template_callback(widget_class, on_create_context);
   gtk_widget_class_bind_template_callback(widget_class, on_unrealize);
   gtk_widget_class_bind_template_callback(widget_class, on_render);
@@ -319,6 +322,8 @@ const LamCamera *lam_viewport_get_camera(LamViewport *self) {
 }
 
 void lam_viewport_share_camera(LamViewport *self, LamViewport *other) {
+  if (self->is_close_up)
+    return;
   Viewpoint *shared = g_rc_box_acquire(other->viewpoint);
   g_rc_box_release(self->viewpoint);
   self->viewpoint = shared;
@@ -327,9 +332,40 @@ void lam_viewport_share_camera(LamViewport *self, LamViewport *other) {
 void lam_viewport_frame(LamViewport *self, LamBox3 box, const char *view) {
   if (view)
     lam_camera_turn_to(&self->viewpoint->camera, view);
+  if (!self->is_close_up)
+    self->viewpoint->framed = box;
+  self->viewpoint->stays_framed = TRUE;
+  lam_viewport_redraw(self);
+}
+
+void lam_viewport_set_subject(LamViewport *self, LamBox3 box) {
+  self->is_close_up = TRUE;
   self->viewpoint->framed = box;
   self->viewpoint->stays_framed = TRUE;
   lam_viewport_redraw(self);
+}
+
+void lam_viewport_change_subject(LamViewport *self, LamBox3 box) {
+  sized_camera(self);
+  self->viewpoint->framed = box;
+  self->viewpoint->stays_framed = FALSE;
+}
+
+void lam_viewport_look_from(LamViewport *self, double yaw, double pitch) {
+  self->viewpoint->camera.yaw = yaw;
+  self->viewpoint->camera.pitch = pitch;
+  lam_viewport_redraw(self);
+}
+
+void lam_viewport_make_level(LamViewport *self) {
+  self->is_level = TRUE;
+  lam_camera_turn_to(&self->viewpoint->camera, "top");
+  gtk_widget_set_visible(self->buttons, FALSE);
+}
+
+void lam_viewport_describe(LamViewport *self, const char *name, const char *description) {
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->area), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
+                                 GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, description, -1);
 }
 
 const char *lam_viewport_get_failure(LamViewport *self) {

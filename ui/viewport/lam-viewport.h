@@ -38,5 +38,21 @@ void lam_viewport_share_camera(LamViewport *self, LamViewport *other);
  * for lam_camera_turn_to(), or NULL to keep the direction. */
 void lam_viewport_frame(LamViewport *self, LamBox3 box, const char *view);
 
+/* Frames @box and makes @self a close-up of it: one that shares no camera, and frames its subject
+ * whatever lam_viewport_frame() is given. Call it first before any camera is shared. */
+void lam_viewport_set_subject(LamViewport *self, LamBox3 box);
+
+/* Gives a close-up another subject without moving its camera. */
+void lam_viewport_change_subject(LamViewport *self, LamBox3 box);
+
+/* In degrees, as in LamCamera. */
+void lam_viewport_look_from(LamViewport *self, double yaw, double pitch);
+
+/* For flat things: it looks straight down, and pans where it would orbit. */
+void lam_viewport_make_level(LamViewport *self);
+
+/* For assistive technology. */
+void lam_viewport_describe(LamViewport *self, const char *name, const char *description);
+
 /* Why nothing can be drawn, or NULL. */
 const char *lam_viewport_get_failure(LamViewport *self);
