@@ -90,7 +90,7 @@ static void show_message(LamCarvePage *self, const LamPlan *plan, const LamDecal
       lam_carve_previewer_get_carving(self->previewer)
           ? _("Drag the artwork or click the part to move it. The corners size it, and the round "
               "handle turns it.")
-          : _("Click the part where the artwork should go, or let Lamina find a place.");
+          : _("Add a picture or text, and Lamina finds a place for it. To choose the place, click the part first.");
   gtk_label_set_text(self->message, error ? error : *own ? own : hint);
   set_style(self->message, "error", error != NULL);
   set_style(self->message, "warning", !error && *own);
@@ -129,7 +129,7 @@ static gboolean refresh(gpointer data) {
   if (lam_decal_wrap(decal))
     lam_carve_legend_show(self->legend, lam_decal_wrap(decal)->map->errors);
   gtk_spinner_set_spinning(GTK_SPINNER(self->spinner),
-                           lam_carve_previewer_is_busy(self->previewer));
+                           lam_carve_previewer_is_busy(self->previewer) && !lam_carve_tool_is_dragging(self->tool));
   gtk_widget_set_visible(self->mill_offer, lacks_mill(lam_editor_get_project(editor)));
   show_list(self, lam_carve_previewer_get_part(self->previewer));
   show_message(self, plan, decal);

@@ -5,7 +5,7 @@
 #include "viewport/lam-drawable.h"
 
 /* The change of length at which the distortion map's scale ends. */
-#define LAM_FULL_DISTORTION 0.1
+#define LAM_FULL_DISTORTION 0.2
 
 enum { LAM_N_DISTORTION_COLOURS = 4 };
 
