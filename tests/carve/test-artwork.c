@@ -132,6 +132,19 @@ static void test_text(void) {
   lam_assert_contains(error->message, "“No Such Face” is not installed");
 }
 
+static void test_long_text(void) {
+  enum { LETTERS = 1000 };
+  g_autoptr(LamSettings) settings = lam_settings_new();
+  g_autofree char *row = g_strnfill(LETTERS, 'H');
+  g_autoptr(LamPaths) wide = lam_artwork_from_text(row, settings, NULL);
+  g_assert_cmpuint(wide->count, ==, LETTERS);
+  g_autoptr(GString) column = g_string_new(NULL);
+  for (int i = 0; i < 40; i++)
+    g_string_append(column, "HH\n");
+  g_autoptr(LamPaths) tall = lam_artwork_from_text(column->str, settings, NULL);
+  g_assert_cmpuint(tall->count, ==, 80);
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/artwork/svg", test_svg);
@@ -139,5 +152,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/artwork/bitmaps", test_bitmaps);
   g_test_add_func("/artwork/refusals", test_refusals);
   g_test_add_func("/artwork/text", test_text);
+  g_test_add_func("/artwork/long-text", test_long_text);
   return g_test_run();
 }

@@ -48,9 +48,10 @@ static LamPaths *region_of_path(cairo_t *cr, LamFillRule rule) {
   return lam_region_from_loops(loops, rule);
 }
 
-/* A context that only collects a path, in units of a pixel. */
+/* A context that only collects a path, in units of a pixel. Its surface has no bounds, because
+ * Cairo leaves out letters that lie far outside them. */
 static cairo_t *new_pen(void) {
-  g_autoptr(cairo_surface_t) surface = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
+  g_autoptr(cairo_surface_t) surface = cairo_recording_surface_create(CAIRO_CONTENT_ALPHA, NULL);
   cairo_t *cr = cairo_create(surface);
   cairo_set_tolerance(cr, 0.1);
   return cr;
