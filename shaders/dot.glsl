@@ -6,9 +6,12 @@ flat VARYING vec4 colour;
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec2 own_shape; // the radius in pixels, and 1 for a square
 layout(location = 2) in vec4 own_colour;
+layout(location = 3) in vec3 facing;
 
 void main() {
   at = (vec2(gl_VertexID & 1, gl_VertexID >> 1) * 2.0 - 1.0) * (own_shape.x + 1.0);
+  if (dot(facing, eye - position) < 0.0)
+    at = vec2(0.0);
   shape = own_shape;
   colour = own_colour;
   gl_Position = projection * (view * vec4(position, 1.0) + vec4(at * pixel_at(position), 0.0, 0.0));

@@ -38,12 +38,13 @@ LamVec3 lam_artwork_frame_centre(const LamArtworkFrame *frame) {
   return locate(frame, (LamVec2){0, 0}).point;
 }
 
-LamVec3 lam_artwork_frame_handle(const LamArtworkFrame *frame, guint handle) {
+LamContact lam_artwork_frame_handle(const LamArtworkFrame *frame, guint handle) {
   if (handle < LAM_HANDLE_TURN)
-    return raised(frame, corners[handle]);
+    return (LamContact){raised(frame, corners[handle]), locate(frame, corners[handle]).normal};
   LamVec3 top = raised(frame, (LamVec2){0, 1});
   LamVec3 outward = lam_vec3_unit(lam_vec3_sub(top, raised(frame, (LamVec2){0, 0.5})));
-  return lam_along(top, outward, 0.16 * span_of(frame));
+  return (LamContact){lam_along(top, outward, 0.16 * span_of(frame)),
+                      locate(frame, (LamVec2){0, 1}).normal};
 }
 
 gboolean lam_artwork_frame_holds(const LamArtworkFrame *frame, LamVec2 flat) {
@@ -56,8 +57,9 @@ void lam_artwork_frame_draw(const LamArtworkFrame *frame, LamSketch *lines, LamD
   enum { STEPS = 48 };
   LamStroke stroke = {lam_colour(LAM_RGB_FRAME, 1), 1.6F};
   for (guint i = 0; i < LAM_HANDLE_TURN; i++) {
-    LamVec3 from = lam_artwork_frame_handle(frame, i);
-    lam_dots_add(dots, from, LAM_DOT_SQUARE, stroke.colour);
+    LamContact corner = lam_artwork_frame_handle(frame, i);
+    LamVec3 from = corner.point;
+    lam_dots_add_facing(dots, from, corner.normal, LAM_DOT_SQUARE, stroke.colour);
     for (int step = 1; step <= STEPS; step++) {
       LamVec3 to =
           raised(frame, lam_vec2_lerp(corners[i], corners[(i + 1) % 4], (double)step / STEPS));
@@ -65,7 +67,7 @@ void lam_artwork_frame_draw(const LamArtworkFrame *frame, LamSketch *lines, LamD
       from = to;
     }
   }
-  LamVec3 knob = lam_artwork_frame_handle(frame, LAM_HANDLE_TURN);
-  lam_sketch_line(lines, raised(frame, (LamVec2){0, 1}), knob, stroke);
-  lam_dots_add(dots, knob, LAM_DOT_ROUND, stroke.colour);
+  LamContact knob = lam_artwork_frame_handle(frame, LAM_HANDLE_TURN);
+  lam_sketch_line(lines, raised(frame, (LamVec2){0, 1}), knob.point, stroke);
+  lam_dots_add_facing(dots, knob.point, knob.normal, LAM_DOT_ROUND, stroke.colour);
 }

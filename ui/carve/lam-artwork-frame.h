@@ -17,9 +17,10 @@ typedef struct {
 /* The first four are at the corners. */
 enum { LAM_HANDLE_TURN = 4, LAM_N_HANDLES };
 
-/* These two give places in the view's coordinates. */
+/* These two give places in the view's coordinates. A handle shows only from the side to which its
+ * normal points. */
 LamVec3 lam_artwork_frame_centre(const LamArtworkFrame *frame);
-LamVec3 lam_artwork_frame_handle(const LamArtworkFrame *frame, guint handle);
+LamContact lam_artwork_frame_handle(const LamArtworkFrame *frame, guint handle);
 
 /* Whether a point of the flat is inside. */
 gboolean lam_artwork_frame_holds(const LamArtworkFrame *frame, LamVec2 flat);

@@ -129,7 +129,8 @@ static gboolean refresh(gpointer data) {
   if (lam_decal_wrap(decal))
     lam_carve_legend_show(self->legend, lam_decal_wrap(decal)->map->errors);
   gtk_spinner_set_spinning(GTK_SPINNER(self->spinner),
-                           lam_carve_previewer_is_busy(self->previewer) && !lam_carve_tool_is_dragging(self->tool));
+                           lam_carve_previewer_is_busy(self->previewer) &&
+                               !lam_carve_tool_is_dragging(self->tool));
   gtk_widget_set_visible(self->mill_offer, lacks_mill(lam_editor_get_project(editor)));
   show_list(self, lam_carve_previewer_get_part(self->previewer));
   show_message(self, plan, decal);

@@ -90,7 +90,7 @@ static void show_part(const LamCarveScene *scene, const LamPart *part, LamCarveS
 static LamBox3 flat_subject(const LamArtworkFrame *frame) {
   LamVec3 half = {0};
   for (guint i = 0; i < LAM_N_HANDLES; i++) {
-    LamVec3 at = lam_artwork_frame_handle(frame, i);
+    LamVec3 at = lam_artwork_frame_handle(frame, i).point;
     half = (LamVec3){fmax(half.x, 1.08 * fabs(at.x)), fmax(half.y, 1.35 * fabs(at.y)), 0};
   }
   return (LamBox3){lam_vec3_scale(half, -1), half};

@@ -89,10 +89,12 @@ static Hold find_handle(const View *view, const LamArtworkFrame *frame, LamVec2 
   /* Handles that crowd around small artwork must leave some of it to be dragged. */
   double nearest =
       fmin(GRIP_PIXELS, lam_vec2_distance(pixel, on_screen(view, lam_artwork_frame_centre(frame))));
+  LamVec3 eye = lam_camera_eye(lam_viewport_get_camera(view->viewport));
   Hold hold = HOLDS_NOTHING;
   for (guint i = 0; i < LAM_N_HANDLES; i++) {
-    double distance = lam_vec2_distance(pixel, on_screen(view, lam_artwork_frame_handle(frame, i)));
-    if (distance < nearest) {
+    LamContact handle = lam_artwork_frame_handle(frame, i);
+    double distance = lam_vec2_distance(pixel, on_screen(view, handle.point));
+    if (distance < nearest && lam_vec3_dot(handle.normal, lam_vec3_sub(eye, handle.point)) >= 0) {
       nearest = distance;
       hold = i == LAM_HANDLE_TURN ? HOLDS_KNOB : HOLDS_CORNER;
     }

@@ -1,7 +1,7 @@
 #include "carve/lam-dots.h"
 
 typedef struct {
-  float position[3];
+  float position[3], facing[3];
   float radius, squareness; /* pixels, and 0 or 1 */
   GdkRGBA colour;
 } Dot;
@@ -21,6 +21,7 @@ static void draw(LamDrawable *drawable, const LamFrame *frame) {
   lam_gl_attribute(0, 3, GL_FLOAT, sizeof(Dot), offsetof(Dot, position), TRUE);
   lam_gl_attribute(1, 2, GL_FLOAT, sizeof(Dot), offsetof(Dot, radius), TRUE);
   lam_gl_attribute(2, 4, GL_FLOAT, sizeof(Dot), offsetof(Dot, colour), TRUE);
+  lam_gl_attribute(3, 3, GL_FLOAT, sizeof(Dot), offsetof(Dot, facing), TRUE);
   glDisable(GL_DEPTH_TEST);
   glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)dots->dots->len);
   glEnable(GL_DEPTH_TEST);
@@ -47,8 +48,14 @@ void lam_dots_clear(LamDots *dots) {
 }
 
 void lam_dots_add(LamDots *dots, LamVec3 at, LamDotShape shape, GdkRGBA colour) {
+  lam_dots_add_facing(dots, at, (LamVec3){0}, shape, colour);
+}
+
+void lam_dots_add_facing(LamDots *dots, LamVec3 at, LamVec3 facing, LamDotShape shape,
+                         GdkRGBA colour) {
   static const float radii[] = {[LAM_DOT_ROUND] = 7, [LAM_DOT_SQUARE] = 5.5F, [LAM_DOT_SMALL] = 3};
   Dot dot = {{(float)at.x, (float)at.y, (float)at.z},
+             {(float)facing.x, (float)facing.y, (float)facing.z},
              radii[shape],
              shape == LAM_DOT_SQUARE ? 1 : 0,
              colour};
