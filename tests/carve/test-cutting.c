@@ -1,3 +1,4 @@
+#include "carve/mill/lam-groove.h"
 #include "carve/mill/lam-strokes.h"
 #include "geometry/lam-region.h"
 #include "lam-test-carve.h"
@@ -168,6 +169,31 @@ static void test_settings(void) {
   }
 }
 
+/* A straight groove's cross-section is that of the tool's end. */
+static void test_groove(void) {
+  static const struct {
+    LamToolShape shape;
+    double area;
+  } cases[] = {{LAM_TOOL_CONE, 1}, {LAM_TOOL_FLAT, 2}, {LAM_TOOL_BALL, G_PI_2}};
+  g_autoptr(LamSettings) settings = lam_settings_new();
+  settings->tool_angle = 90;
+  settings->tool_diameter = 2;
+  settings->carve_depth = 1;
+  g_autoptr(GArray) stroke = g_array_new(FALSE, FALSE, sizeof(LamVec3));
+  g_array_append_vals(stroke, (LamVec3[]){{-9, -9, 1}, {9, 9, 1}}, 2);
+  g_autoptr(GPtrArray) strokes = g_ptr_array_new();
+  g_ptr_array_add(strokes, stroke);
+  LamGrid grid = {{-2, -0.5}, 0.01, 400, 100};
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    settings->tool_shape = cases[i].shape;
+    g_autofree float *depths = lam_groove_depths(strokes, settings, grid, NULL, NULL);
+    double volume = 0;
+    for (int k = 0; k < grid.width * grid.height; k++)
+      volume += depths[k] * grid.cell * grid.cell;
+    g_assert_cmpfloat_with_epsilon(volume, cases[i].area * G_SQRT2, 0.02);
+  }
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/cutting/depth", test_depth);
@@ -177,5 +203,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/cutting/gouges", test_gouges);
   g_test_add_func("/cutting/own-wall", test_own_wall);
   g_test_add_func("/cutting/settings", test_settings);
+  g_test_add_func("/cutting/groove", test_groove);
   return g_test_run();
 }

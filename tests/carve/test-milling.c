@@ -1,51 +1,11 @@
 /* Whole jobs. Their G-code goes through LinuxCNC's interpreter, and forward kinematics written
  * here, with none of the core's, must give back the planned tool. */
 #include "lam-test-carve.h"
+#include "lam-test-rs274.h"
 #include "machine/lam-profile-store.h"
 
-typedef struct {
-  double axes[6]; /* X Y Z A B C */
-  gboolean feeds, spinning;
-  double feed;
-} Motion;
-
-/* An array of Motion. */
-static GArray *interpret(const char *path) {
-  const char *tools = lam_test_write("tool.tbl", "T1 P1 D3 Z0\n", -1);
-  const char *argv[] = {"rs274", "-g", "-t", tools, path, lam_test_path("canon.txt"), NULL};
-  g_autofree char *home = g_path_get_dirname(tools);
-  g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "HOME", home, TRUE);
-  g_autofree char *complaint = NULL;
-  g_autoptr(GError) error = NULL;
-  int status = 0;
-  g_spawn_sync(NULL, (char **)argv, environment, G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL,
-               NULL, NULL, NULL, &complaint, &status, &error);
-  g_assert_no_error(error);
-  if (status != 0)
-    g_error("rs274: %s", complaint);
-
-  g_autofree char *text = lam_test_read(lam_test_path("canon.txt"));
-  GArray *motions = g_array_new(FALSE, FALSE, sizeof(Motion));
-  Motion motion = {0};
-  char *rest = NULL;
-  for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-    char *at = strchr(line, '(');
-    if (strstr(line, "_SPINDLE_"))
-      motion.spinning = strstr(line, "START_SPINDLE") || (motion.spinning && !strstr(line, "STOP"));
-    if (strstr(line, "SET_FEED_RATE"))
-      motion.feed = g_ascii_strtod(at + 1, NULL);
-    if (!strstr(line, "STRAIGHT_"))
-      continue;
-    for (int i = 0; i < 6; i++)
-      motion.axes[i] = g_ascii_strtod(at + 1, &at);
-    motion.feeds = strstr(line, "STRAIGHT_FEED") != NULL;
-    g_array_append_val(motions, motion);
-  }
-  return motions;
-}
-
-static LamToolPose forward(const LamSettings *settings, const Motion *from, const Motion *to,
-                           double t) {
+static LamToolPose forward(const LamSettings *settings, const LamTestMotion *from,
+                           const LamTestMotion *to, double t) {
   double q[6];
   for (int i = 0; i < 6; i++)
     q[i] = from->axes[i] + (to->axes[i] - from->axes[i]) * t;
@@ -61,10 +21,10 @@ static LamToolPose forward(const LamSettings *settings, const Motion *from, cons
 /* The axis follows the normal of the surface, unless the tool is vertical or leans. */
 static void assert_follows(const LamProgram *program, const char *path, double lean) {
   const LamSettings *settings = program->settings;
-  g_autoptr(GArray) motions = interpret(path);
+  g_autoptr(GArray) motions = lam_test_interpret(path);
   guint count = program->touches->len, cuts = 0;
   g_assert_cmpuint(motions->len, >, count);
-  const Motion *motion = &g_array_index(motions, Motion, motions->len - count + 1);
+  const LamTestMotion *motion = &g_array_index(motions, LamTestMotion, motions->len - count + 1);
   for (guint i = 1; i < count; i++, motion++) {
     const LamMove *move = &program->moves[program->first_milled + i];
     LamVec3 tip = lam_vec3_sub(lam_position_mm(move->to), program->origin);
@@ -179,10 +139,10 @@ static void test_hybrid(void) {
   lam_test_arrange(project);
   g_autoptr(LamPlan) plain = lam_test_plan(project);
   g_assert_true(lam_plan_export(plain, lam_test_path("plain.ngc"), NULL, NULL));
-  g_autoptr(GArray) motions = interpret(lam_test_path("plain.ngc"));
-  g_assert_cmpfloat_with_epsilon(g_array_index(motions, Motion, motions->len - 1).axes[3],
+  g_autoptr(GArray) motions = lam_test_interpret(lam_test_path("plain.ngc"));
+  g_assert_cmpfloat_with_epsilon(g_array_index(motions, LamTestMotion, motions->len - 1).axes[3],
                                  lam_test_plate(plain)->program->estimate.filament_mm, 1);
-  g_assert_false(g_array_index(motions, Motion, motions->len - 1).spinning);
+  g_assert_false(g_array_index(motions, LamTestMotion, motions->len - 1).spinning);
 
   lam_test_carve(part, LAM_TEST_BAR, (LamVec3){0, -8, 12}, 16);
   lam_test_carve(part, LAM_TEST_DISC, (LamVec3){0, 0, 24}, 8);
@@ -249,7 +209,7 @@ static void test_command(void) {
   g_assert_true(g_regex_match_simple("^-40,2[27]\\.\\d+,1.5,0,0,1,1$", csv, G_REGEX_MULTILINE, 0));
   g_autofree char *gcode = lam_test_read(out);
   g_assert_true(g_regex_match_simple("G1 X-40 Y2[27]\\.\\d+ Z1.5", gcode, 0, 0));
-  g_array_unref(interpret(out));
+  g_array_unref(lam_test_interpret(out));
 
   g_autoptr(LamTestRun) large = CARVE("--at", "-30,25,2", "--width", "41");
   g_assert_cmpint(large->status, ==, 1);

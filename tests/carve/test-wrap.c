@@ -116,6 +116,22 @@ static void test_suggestion(void) {
   g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+/* The first guess of half the part is too wide this near an edge. */
+static void test_suggested_width(void) {
+  LamVec3 centre = {14, 0, 10};
+  g_autoptr(LamProject) project =
+      carved(lam_test_stock((LamVec3){40, 40, 10}), LAM_TEST_DISC, centre, 10);
+  g_autoptr(LamCarver) carver = lam_carver_new();
+  LamPart *part = lam_project_part(project, 0);
+  LamCarving *carving = part->carvings->pdata[0];
+  lam_overrides_unset(carving->overrides, "carve_width");
+  g_assert_true(lam_carver_suggest_width(carver, project, part, carving, NULL, NULL));
+  g_assert_cmpfloat(lam_apart(carving->centre, centre), <, 1e-9);
+  g_autoptr(LamCarvePreview) preview = lam_test_preview(project, LAM_CARVE_TOOL);
+  g_assert_cmpstr(preview->refusal, ==, NULL);
+  g_assert_cmpfloat(preview->settings->carve_width, >, 6);
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/wrap/perimeter", test_perimeter);
@@ -126,5 +142,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/wrap/angle", test_angle);
   g_test_add_func("/wrap/unreachable", test_unreachable);
   g_test_add_func("/wrap/suggestion", test_suggestion);
+  g_test_add_func("/wrap/suggested-width", test_suggested_width);
   return g_test_run();
 }
