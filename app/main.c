@@ -13,7 +13,7 @@ static LamWindow *present_window(GtkApplication *application) {
 }
 
 static void on_open(GtkApplication *application, GFile **files, int count) {
-  lam_window_add_files(present_window(application), files, (guint)count);
+  lam_window_open_files(present_window(application), files, (guint)count);
 }
 
 static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer application) {

@@ -3,12 +3,15 @@
   <gresource prefix="/app/lamina/Lamina">
     <file>style.css</file>
     <file>viewport/lam-viewport.ui</file>
+    <file>widgets/lam-script-field.ui</file>
     <file>widgets/lam-settings-list.ui</file>
     <file>pages/lam-arrange-page.ui</file>
+    <file>pages/lam-orient-popover.ui</file>
     <file>pages/lam-preview-page.ui</file>
     <file>panes/lam-inspector.ui</file>
     <file>panes/lam-machine-editor.ui</file>
     <file>panes/lam-parts-pane.ui</file>
+    <file>panes/lam-scripts-window.ui</file>
     <file>panes/lam-selection-pane.ui</file>
     <file>panes/lam-status-strip.ui</file>
     <file alias="gtk/help-overlay.ui">window/lam-shortcuts.ui</file>

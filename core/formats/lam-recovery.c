@@ -83,7 +83,7 @@ void lam_recovery_unref(LamRecovery *recovery) {
   g_atomic_rc_box_release_full(recovery, clear_recovery);
 }
 
-static char *read_origin(const LamRecovery *recovery) {
+char *lam_recovery_get_origin(const LamRecovery *recovery) {
   g_autofree char *origin = NULL;
   g_file_get_contents(recovery->origin_path, &origin, NULL, NULL);
   return origin && *origin ? g_steal_pointer(&origin) : NULL;
@@ -97,7 +97,7 @@ gboolean lam_recovery_save(LamRecovery *recovery, const LamProject *project, con
     return FALSE;
 
   /* A crash between the two files must not pair a project with another's origin. */
-  g_autofree char *known = read_origin(recovery);
+  g_autofree char *known = lam_recovery_get_origin(recovery);
   gboolean moved = g_strcmp0(known, origin) != 0;
   if (moved)
     g_unlink(recovery->origin_path);
@@ -141,6 +141,6 @@ LamProject *lam_recovery_load(LamRecovery *recovery, char **origin, const LamJob
                               GError **error) {
   LamProject *project = lam_project_file_read(recovery->project_path, job, error);
   if (project && origin)
-    *origin = read_origin(recovery);
+    *origin = lam_recovery_get_origin(recovery);
   return project;
 }

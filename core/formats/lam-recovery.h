@@ -30,6 +30,9 @@ GPtrArray *lam_recovery_claim_abandoned(void);
 LamProject *lam_recovery_load(LamRecovery *recovery, char **origin, const LamJob *job,
                               GError **error);
 
+/* That origin alone, as a new string or NULL. */
+char *lam_recovery_get_origin(const LamRecovery *recovery);
+
 /* Seconds since 1970 at the last save; 0 for an empty slot. */
 gint64 lam_recovery_saved_at(const LamRecovery *recovery);
 

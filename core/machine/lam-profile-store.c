@@ -43,6 +43,10 @@ static gboolean is_users(LamScope kind, const char *id) {
   return is_id(id) && g_file_test(path, G_FILE_TEST_EXISTS);
 }
 
+gboolean lam_profile_exists(LamScope kind, const char *id) {
+  return lam_profile_is_built_in(kind, id) || is_users(kind, id);
+}
+
 static LamProfile *read_file(LamScope kind, const char *path, GError **error) {
   g_autoptr(GBytes) bytes = lam_file_read(path, LAM_MAX_PROFILE_BYTES, error);
   if (!bytes)
@@ -147,7 +151,7 @@ char *lam_profile_new_id(LamScope kind, const char *name) {
     g_string_assign(stem, "custom");
 
   char *id = g_strdup(stem->str);
-  for (guint n = 2; lam_profile_is_built_in(kind, id) || is_users(kind, id); n++) {
+  for (guint n = 2; lam_profile_exists(kind, id); n++) {
     g_free(id);
     id = g_strdup_printf("%s-%u", stem->str, n);
   }

@@ -16,6 +16,9 @@ LamProfile *lam_profile_load(LamScope kind, const char *id_or_path, GError **err
 
 gboolean lam_profile_is_built_in(LamScope kind, const char *id);
 
+/* Built in, or among the user's own. */
+gboolean lam_profile_exists(LamScope kind, const char *id);
+
 /* An id made from @name that no profile of this kind has yet. */
 char *lam_profile_new_id(LamScope kind, const char *name);
 

@@ -33,6 +33,12 @@ const char *lam_test_x_window(const char *title) {
   return id;
 }
 
+void lam_test_answer(const char *title, const char *keys) {
+  const char *dialog = lam_test_x_window(title);
+  lam_test_xdotool("windowfocus --sync %s key %s", dialog, keys);
+  LAM_TEST_POLL(!*lam_test_xdotool("search --onlyvisible --name '^%s$'", title));
+}
+
 void lam_test_glide(LamVec2 from, LamVec2 to) {
   for (int step = 1; step <= 8; step++) {
     LamVec2 at = lam_vec2_lerp(from, to, step / 8.0);
@@ -82,7 +88,7 @@ static void end_with_parent(gpointer unused) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 
-LamTestWindow *lam_test_window_open(const char *variable, const char *file) {
+LamTestWindow *lam_test_window_open(const char *variables, const char *file) {
   g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
   g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
   g_subprocess_launcher_set_stderr_file_path(launcher, lam_test_path("stderr"));
@@ -92,34 +98,50 @@ LamTestWindow *lam_test_window_open(const char *variable, const char *file) {
   g_subprocess_launcher_setenv(launcher, "XDG_CACHE_HOME", g_getenv("DESKTOP_CACHE"), TRUE);
   g_subprocess_launcher_unsetenv(launcher, "XDG_DATA_DIRS");
   g_subprocess_launcher_unsetenv(launcher, "G_DEBUG");
-  g_auto(GStrv) pair = variable ? g_strsplit(variable, "=", 2) : NULL;
-  if (pair)
-    g_subprocess_launcher_setenv(launcher, pair[0], pair[1], TRUE);
+  g_auto(GStrv) words = g_strsplit_set(variables ? variables : "", "= ", 0);
+  for (guint i = 0; words[i]; i += 2)
+    g_subprocess_launcher_setenv(launcher, words[i], words[i + 1], TRUE);
 
   LamTestWindow *window = g_new0(LamTestWindow, 1);
   window->process = g_subprocess_launcher_spawn(launcher, NULL, g_getenv("LAMINA"), file, NULL);
   window->bus = g_bus_get_sync(G_BUS_TYPE_SESSION, NULL, NULL);
   g_assert_true(window->process && window->bus);
   lam_test_window_await(window, "state", "");
-  window->id = g_strdup(lam_test_x_window("Lamina"));
+  window->id = g_strdup(lam_test_x_window("(.* )?Lamina"));
   lam_test_xdotool("windowmove %s 0 0 windowfocus %s", window->id, window->id);
   return window;
 }
 
-void lam_test_window_close(LamTestWindow *window) {
-  g_autoptr(GVariant) reply = call(window, "/app/lamina/Lamina", "Activate",
-                                   g_variant_new_parsed("('quit', @av [], @a{sv} {})"));
-  LAM_TEST_POLL(!g_subprocess_get_identifier(window->process));
+static void finish(LamTestWindow *window) {
   g_autofree char *printed = lam_test_read(lam_test_path("stderr"));
   if (strstr(printed, "WARNING") || strstr(printed, "CRITICAL"))
     g_assert_cmpstr(printed, ==, "");
-  g_autoptr(GError) error = NULL;
-  g_subprocess_wait_check(window->process, NULL, &error);
-  g_assert_no_error(error);
   g_object_unref(window->process);
   g_object_unref(window->bus);
   g_free(window->id);
   g_free(window);
+}
+
+void lam_test_window_await_exit(LamTestWindow *window) {
+  LAM_TEST_POLL(!g_subprocess_get_identifier(window->process));
+  g_autoptr(GError) error = NULL;
+  g_subprocess_wait_check(window->process, NULL, &error);
+  finish(window);
+  g_assert_no_error(error);
+}
+
+void lam_test_window_close(LamTestWindow *window) {
+  g_autoptr(GVariant) reply =
+      call(window, WINDOW_PATH, "Activate",
+           g_variant_new_parsed("('discard-and-close', @av [], @a{sv} {})"));
+  lam_test_window_await_exit(window);
+}
+
+void lam_test_window_kill(LamTestWindow *window) {
+  g_subprocess_send_signal(window->process, SIGKILL);
+  g_subprocess_wait(window->process, NULL, NULL);
+  g_assert_cmpint(g_subprocess_get_term_sig(window->process), ==, SIGKILL);
+  finish(window);
 }
 
 void lam_test_window_act(LamTestWindow *window, const char *action, const char *parameter) {

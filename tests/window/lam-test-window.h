@@ -10,11 +10,17 @@ typedef struct {
   char *id; /* of the X window, whose top left is the screen's */
 } LamTestWindow;
 
-/* @variable, like "GDK_DEBUG=gl-gles", and @file may be NULL. */
-LamTestWindow *lam_test_window_open(const char *variable, const char *file);
+/* @variables, like "GDK_DEBUG=gl-disable GSK_RENDERER=cairo", and @file may be NULL. */
+LamTestWindow *lam_test_window_open(const char *variables, const char *file);
 
-/* Quits, and asserts a clean exit without any warning. */
+/* Quits without saving, and asserts a clean exit without any warning. */
 void lam_test_window_close(LamTestWindow *window);
+
+/* The same for a program that is quitting already. */
+void lam_test_window_await_exit(LamTestWindow *window);
+
+/* Ends it with SIGKILL. */
+void lam_test_window_kill(LamTestWindow *window);
 
 /* @parameter is in GVariant's text format; NULL for none. */
 void lam_test_window_act(LamTestWindow *window, const char *action, const char *parameter);
@@ -34,6 +40,9 @@ LamVec2 lam_test_window_find(LamTestWindow *window, guint rgb);
 /* Returns what xdotool prints. The string is interned. */
 const char *lam_test_xdotool(const char *format, ...) G_GNUC_PRINTF(1, 2);
 const char *lam_test_x_window(const char *title);
+
+/* Presses @keys in the dialog called @title, and waits for it to go. */
+void lam_test_answer(const char *title, const char *keys);
 
 /* Moves the pointer in steps. */
 void lam_test_glide(LamVec2 from, LamVec2 to);

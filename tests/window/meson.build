@@ -5,6 +5,13 @@ test('window-logic',
   suite: 'window',
   timeout: 120,
 )
+test('window-edits',
+  executable('test-window-edits', 'test-edits.c', dependencies: [test_support_dep, ui_dep]),
+  env: test_environment,
+  protocol: 'tap',
+  suite: 'window',
+  timeout: 120,
+)
 test('window-scene',
   executable('test-window-scene', 'test-scene.c', dependencies: [test_support_dep, ui_dep]),
   env: test_environment,
@@ -12,10 +19,27 @@ test('window-scene',
   suite: 'window',
 )
 
+# The window in the test's own process, where its widgets can be read.
+test('window-widgets', find_program('on-desktop'),
+  args: executable('test-window-widgets',
+    'test-widgets.c', 'test-widgets-files.c', 'test-widgets-tools.c',
+    dependencies: [test_support_dep, ui_dep],
+  ),
+  env: test_environment + {
+    'GDK_DEBUG': 'gl-disable',
+    'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data' / 'schemas',
+    'GSK_RENDERER': 'cairo',
+  },
+  depends: compiled_schemas,
+  protocol: 'tap',
+  suite: 'window',
+  timeout: 300,
+)
+
 drag_source = executable('drag-source', 'drag-source.c', dependencies: ui_dependencies)
 
 # Programs that drive the real window, each on a desktop of its own, as name: sources.
-window_tests = {'window': files('test-window.c')}
+window_tests = {'window': files('test-window.c'), 'window-restart': files('test-restart.c')}
 
 foreach name, sources : window_tests
   test(name, find_program('on-desktop'),

@@ -2,7 +2,7 @@
 #include "lam-test-mesh.h"
 #include "lam-test-window.h"
 
-enum { FIRST_PART = 0xf5a83c, PRINTING = 0x3584e4, FAULT = 0xed333b };
+enum { FIRST_PART = 0xf5a83c, PRINTING = 0x3584e4, FAULT = 0xed333b, OVERHANG = 0xed454f };
 
 static const char *write_box(const char *name, double side, double height) {
   return lam_test_write_stl(name, lam_test_box((LamVec3){0, 0, 0}, (LamVec3){side, side, height}));
@@ -140,12 +140,6 @@ static void test_unsafe_plan(void) {
   lam_test_window_find(window, PRINTING);
 }
 
-static void answer(const char *title, const char *keys) {
-  const char *dialog = lam_test_x_window(title);
-  lam_test_xdotool("windowfocus --sync %s key %s", dialog, keys);
-  LAM_TEST_POLL(!*lam_test_xdotool("search --onlyvisible --name '^%s$'", title));
-}
-
 static void test_numbered_files(void) {
   const char *slab = write_box("slab.stl", 150, 0.4);
   g_autoptr(LamTestWindow) window = lam_test_window_open("GSK_RENDERER=cairo", slab);
@@ -155,13 +149,13 @@ static void test_numbered_files(void) {
   g_autofree char *target = g_strdup_printf("'%s'", lam_test_path("job.gcode"));
 
   lam_test_window_act(window, "export-to", target);
-  answer("Replace File.", "Escape");
+  lam_test_answer("Replace File.", "Escape");
   g_autofree char *kept = lam_test_read(precious);
   g_assert_cmpstr(kept, ==, "precious");
   g_assert_false(g_file_test(lam_test_path("job-1.gcode"), G_FILE_TEST_EXISTS));
 
   lam_test_window_act(window, "export-to", target);
-  answer("Replace File.", "alt+r");
+  lam_test_answer("Replace File.", "alt+r");
   lam_test_window_await(window, "toast", "2 plates, as “job-1.gcode” to “job-2.gcode”");
   g_autofree char *replaced = lam_test_read(precious);
   lam_assert_contains(replaced, "G28");
@@ -171,7 +165,7 @@ static void test_machine_editor(void) {
   g_autoptr(LamTestWindow) window = lam_test_window_open("GSK_RENDERER=cairo", NULL);
   lam_test_window_act(window, "set", "('bed_width', '240')");
   lam_test_window_act(window, "edit-machine", NULL);
-  answer("Edit Machine", "alt+s");
+  lam_test_answer("Edit Machine", "alt+s");
   lam_test_window_await(window, "machine", "my-prusa-mk4");
   g_autofree char *path =
       g_build_filename(g_get_user_config_dir(), "lamina/machine/my-prusa-mk4.xml", NULL);
@@ -198,11 +192,32 @@ static void test_gles(void) {
   lam_test_window_await(window, "opengl", "true");
 }
 
+static void test_lay_on_face(void) {
+  LamMesh *table = lam_test_join(lam_test_box((LamVec3){-4, -4, 0}, (LamVec3){4, 4, 14}),
+                                 lam_test_box((LamVec3){-40, -40, 13}, (LamVec3){40, 40, 14.5}));
+  g_autoptr(LamTestWindow) window =
+      lam_test_window_open(NULL, lam_test_write_stl("table.stl", table));
+  lam_test_window_await(window, "parts", "1");
+  lam_test_window_act(window, "cancel", NULL);
+  lam_test_window_act(window, "view", "'bottom'");
+  lam_test_window_find(window, OVERHANG);
+
+  lam_test_window_act(window, "view", "'top'");
+  lam_test_window_act(window, "show-overhangs", NULL);
+  LamVec2 top = lam_test_window_find(window, FIRST_PART);
+  lam_test_window_act(window, "show-overhangs", NULL);
+  lam_test_window_act(window, "lay-on-face", NULL);
+  lam_test_xdotool("mousemove %d %d click 1", (int)top.x, (int)top.y);
+  lam_test_window_await(window, "selected", "table");
+  g_assert_true(lam_test_window_has(window, "tilt", "180"));
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/window/drop-drag-export", test_drop_drag_export);
   g_test_add_func("/window/bad-files", test_bad_files);
   g_test_add_func("/window/nudge-and-undo", test_nudge_and_undo);
+  g_test_add_func("/window/lay-on-face", test_lay_on_face);
   g_test_add_func("/window/unsafe-plan", test_unsafe_plan);
   g_test_add_func("/window/numbered-files", test_numbered_files);
   g_test_add_func("/window/machine-editor", test_machine_editor);

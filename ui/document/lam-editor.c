@@ -1,11 +1,15 @@
 #include "document/lam-editor.h"
 
-#include "machine/lam-profile-store.h"
+#include "document/lam-preferences.h"
+#include "formats/lam-project-file.h"
+
+#include <glib/gi18n.h>
 
 enum { MAX_UNDO_STEPS = 200 };
 
 typedef struct {
   LamProject *project;
+  guint revision;
   gboolean wants_arranging;
   guint selected;
 } Snapshot;
@@ -16,6 +20,9 @@ struct _LamEditor {
   guint now;       /* an index into the history */
   char *run;
   guint plate;
+  char *path;
+  guint last_revision, saved_revision;
+  GHashTable *scale_offers; /* by mesh */
 };
 
 G_DEFINE_FINAL_TYPE(LamEditor, lam_editor, G_TYPE_OBJECT)
@@ -32,22 +39,24 @@ static void lam_editor_finalize(GObject *object) {
   LamEditor *self = LAM_EDITOR(object);
   g_array_unref(self->history);
   g_free(self->run);
+  g_free(self->path);
+  g_hash_table_unref(self->scale_offers);
   G_OBJECT_CLASS(lam_editor_parent_class)->finalize(object);
 }
 
 static void lam_editor_class_init(LamEditorClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = lam_editor_finalize;
+  g_signal_new("loaded", LAM_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new("edited", LAM_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new("changed", LAM_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void lam_editor_init(LamEditor *self) {
-  g_autoptr(LamProfile) machine = lam_profile_load(LAM_SCOPE_MACHINE, LAM_DEFAULT_MACHINE, NULL);
-  g_autoptr(LamProfile) material = lam_profile_load(LAM_SCOPE_MATERIAL, LAM_DEFAULT_MATERIAL, NULL);
-  Snapshot first = {lam_project_new(machine, material)};
   self->history = g_array_new(FALSE, FALSE, sizeof(Snapshot));
   g_array_set_clear_func(self->history, clear_snapshot);
-  g_array_append_val(self->history, first);
+  self->scale_offers =
+      g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)lam_scale_offer_free);
+  lam_editor_load(self, lam_preferences_new_project(NULL), NULL, FALSE);
 }
 
 LamEditor *lam_editor_new(void) {
@@ -70,9 +79,62 @@ static void announce_edit(LamEditor *self) {
   g_signal_emit_by_name(self, "changed");
 }
 
+void lam_editor_load(LamEditor *self, LamProject *project, const char *path, gboolean unsaved) {
+  Snapshot first = {project, ++self->last_revision};
+  g_autofree char *old_path = self->path;
+  self->path = g_strdup(path);
+  self->saved_revision = unsaved ? 0 : first.revision;
+  self->now = self->plate = 0;
+  lam_editor_end_run(self);
+  g_hash_table_remove_all(self->scale_offers);
+  g_array_set_size(self->history, 0);
+  g_array_append_val(self->history, first);
+  g_signal_emit_by_name(self, "loaded");
+  announce_edit(self);
+}
+
+const char *lam_editor_get_path(LamEditor *self) {
+  return self->path;
+}
+
+guint lam_editor_get_revision(LamEditor *self) {
+  return current(self)->revision;
+}
+
+void lam_editor_mark_saved(LamEditor *self, guint revision, const char *path) {
+  g_autofree char *old_path = self->path;
+  self->path = g_strdup(path);
+  self->saved_revision = revision;
+  /* Edits made during the save now belong to @path, and their autosave must say so. */
+  if (current(self)->revision != revision)
+    current(self)->revision = ++self->last_revision;
+  g_signal_emit_by_name(self, "changed");
+}
+
+gboolean lam_editor_is_modified(LamEditor *self) {
+  const LamProject *project = current(self)->project;
+  return current(self)->revision != self->saved_revision &&
+         (self->path || project->parts->len > 0 || !lam_overrides_is_empty(project->overrides));
+}
+
+char *lam_project_display_name(const char *path) {
+  char *name = path ? g_filename_display_basename(path) : g_strdup(_("Untitled"));
+  char *extension = strrchr(name, '.');
+  if (extension && extension != name && g_ascii_strcasecmp(extension, LAM_PROJECT_SUFFIX) == 0)
+    *extension = '\0';
+  return name;
+}
+
+char *lam_editor_suggest_name(LamEditor *self) {
+  const LamProject *project = current(self)->project;
+  return self->path || project->parts->len == 0 ? lam_project_display_name(self->path)
+                                                : g_strdup(lam_project_part(project, 0)->name);
+}
+
 void lam_editor_commit(LamEditor *self, LamProject *draft, LamEditKind kind, const char *run) {
   Snapshot next = *current(self);
   next.project = draft;
+  next.revision = ++self->last_revision;
   next.wants_arranging =
       draft->parts->len > 0 && (next.wants_arranging || kind == LAM_EDIT_REARRANGE);
   if (!lam_project_find(draft, next.selected))
@@ -108,6 +170,7 @@ gboolean lam_editor_wants_arranging(LamEditor *self) {
 void lam_editor_settle(LamEditor *self, LamProject *arranged) {
   lam_project_free(current(self)->project);
   current(self)->project = arranged;
+  current(self)->revision = ++self->last_revision;
   current(self)->wants_arranging = FALSE;
   announce_edit(self);
 }
@@ -162,4 +225,31 @@ void lam_editor_show_plate(LamEditor *self, guint plate) {
   self->plate = plate;
   current(self)->selected = 0;
   g_signal_emit_by_name(self, "changed");
+}
+
+LamScaleOffer *lam_scale_offer_new(const LamMesh *mesh, double factor, const char *reason) {
+  LamScaleOffer offer = {lam_mesh_ref(mesh), factor, g_strdup(reason)};
+  return g_memdup2(&offer, sizeof offer);
+}
+
+void lam_scale_offer_free(LamScaleOffer *offer) {
+  lam_mesh_unref(offer->mesh);
+  g_free(offer->reason);
+  g_free(offer);
+}
+
+void lam_editor_add_scale_offer(LamEditor *self, LamScaleOffer *offer) {
+  g_hash_table_replace(self->scale_offers, offer->mesh, offer);
+}
+
+const LamScaleOffer *lam_editor_get_scale_offer(LamEditor *self, const LamPart *part) {
+  LamVec3 scale = part->pose.scale;
+  gboolean unscaled = fabs(scale.x) == 1 && fabs(scale.y) == 1 && fabs(scale.z) == 1;
+  return unscaled ? g_hash_table_lookup(self->scale_offers, part->mesh) : NULL;
+}
+
+void lam_editor_drop_scale_offer(LamEditor *self, guint part_id) {
+  const LamPart *part = lam_project_find(current(self)->project, part_id);
+  if (part && g_hash_table_remove(self->scale_offers, part->mesh))
+    g_signal_emit_by_name(self, "changed");
 }

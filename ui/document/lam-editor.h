@@ -6,8 +6,9 @@
  *   ...
  *   lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
  *
- * Signals: "edited" when the project is replaced; "changed" after that, and when the selection or
- * the plate on view changes. Either ends the life of every pointer into the old project. */
+ * Signals: "edited" when the project is replaced; "changed" after that, and when anything else that
+ * is read here changes. Either ends the life of every pointer into the old project. "loaded" comes
+ * before them when it is another project altogether. */
 #pragma once
 
 #include "project/lam-project.h"
@@ -24,6 +25,24 @@ typedef enum {
 
 /* Empty, on the default machine and material. */
 LamEditor *lam_editor_new(void);
+
+/* Takes @project as it is, and forgets the history. @path is its file, or NULL; @unsaved if that
+ * file does not hold it. */
+void lam_editor_load(LamEditor *self, LamProject *project, const char *path, gboolean unsaved);
+const char *lam_editor_get_path(LamEditor *self);
+
+/* Names the project's present state, and is never 0. Undo brings the earlier number back. */
+guint lam_editor_get_revision(LamEditor *self);
+void lam_editor_mark_saved(LamEditor *self, guint revision, const char *path);
+
+/* Whether there is work to lose. A choice of profiles for a new, empty project is none. */
+gboolean lam_editor_is_modified(LamEditor *self);
+
+/* A file's name without its extension: the project's own, or else that of its first part. */
+char *lam_editor_suggest_name(LamEditor *self);
+
+/* What to call the project in the file @path, which may be NULL. */
+char *lam_project_display_name(const char *path);
 
 const LamProject *lam_editor_get_project(LamEditor *self);
 LamProject *lam_editor_draft(LamEditor *self);
@@ -51,3 +70,18 @@ void lam_editor_select(LamEditor *self, guint part_id);
 
 guint lam_editor_get_plate(LamEditor *self);
 void lam_editor_show_plate(LamEditor *self, guint plate);
+
+/* A doubt about the unit of a file that was added. It is no part of the project. */
+typedef struct {
+  LamMesh *mesh;
+  double factor;
+  char *reason;
+} LamScaleOffer;
+
+LamScaleOffer *lam_scale_offer_new(const LamMesh *mesh, double factor, const char *reason);
+void lam_scale_offer_free(LamScaleOffer *offer);
+
+/* Takes @offer, which then holds for each part of its mesh while that part is not scaled. */
+void lam_editor_add_scale_offer(LamEditor *self, LamScaleOffer *offer);
+const LamScaleOffer *lam_editor_get_scale_offer(LamEditor *self, const LamPart *part);
+void lam_editor_drop_scale_offer(LamEditor *self, guint part_id);

@@ -1,5 +1,11 @@
 #include "document/lam-edits.h"
 
+#include "arrange/lam-orient.h"
+#include "base/lam-error.h"
+#include "machine/lam-machine.h"
+
+#include <glib/gi18n.h>
+
 static gboolean add_copy(LamProject *draft, const LamPart *original, guint plate, GError **error) {
   LamPart *part = lam_part_copy(original);
   part->plate = plate;
@@ -87,6 +93,84 @@ void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run) {
   lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
 }
 
+void lam_edit_stand(LamEditor *editor, guint id, LamVec2 tilt, const char *run) {
+  LamProject *draft = NULL;
+  LamPart *part = draft_part(editor, id, &draft);
+  if (!part)
+    return;
+  lam_part_set_pose(part, (LamPose){part->pose.scale, tilt});
+  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, run);
+}
+
+void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle) {
+  const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
+  if (!part)
+    return;
+  /* Dividing keeps a normal square to its face, and pointing out of a mirrored part. */
+  LamVec3 normal = lam_mesh_area_vector(part->mesh, triangle), scale = part->pose.scale;
+  LamVec3 down = {normal.x / scale.x, normal.y / scale.y, normal.z / scale.z};
+  lam_edit_stand(editor, id, lam_tilt_for(lam_vec3_unit(down)), NULL);
+}
+
+void lam_edit_mirror(LamEditor *editor, guint id, guint axis) {
+  LamProject *draft = NULL;
+  LamPart *part = draft_part(editor, id, &draft);
+  if (!part)
+    return;
+  lam_part_mirror(part, axis);
+  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
+}
+
+void lam_edit_accept_scale(LamEditor *editor, guint id) {
+  const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
+  const LamScaleOffer *offer = part ? lam_editor_get_scale_offer(editor, part) : NULL;
+  if (!offer)
+    return;
+  LamProject *draft = lam_editor_draft(editor);
+  lam_part_scale(lam_project_find(draft, id), offer->factor);
+  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
+}
+
+gboolean lam_settings_print(const LamSettings *settings) {
+  return settings->process == LAM_PROCESS_PRINT || settings->process == LAM_PROCESS_HYBRID;
+}
+
+static double rim_width(const LamSettings *settings) {
+  double line = settings->first_layer_line_width;
+  double brim = settings->brim_width > 0 ? settings->brim_width + settings->brim_gap + line : 0;
+  double skirt =
+      settings->skirt_loops > 0 ? settings->skirt_distance + (settings->skirt_loops + 1) * line : 0;
+  return settings->bed_margin + (lam_settings_print(settings) ? brim + skirt : 0);
+}
+
+void lam_part_scale_to_fit(LamPart *part, const LamProject *project) {
+  /* In mm, for the nozzle to leave the finished part. */
+  const double headroom = 2;
+  g_autoptr(LamSettings) settings = lam_project_settings(project, part);
+  LamBox2 bed = lam_machine_bed(settings);
+  LamVec2 room = lam_box2_size(lam_box2_grow(bed, -rim_width(settings)));
+  LamRect rect = lam_hull_min_rect(part->hull);
+  double along = MIN(room.x / rect.size.x, room.y / rect.size.y);
+  double across = MIN(room.y / rect.size.x, room.x / rect.size.y);
+  double factor = MIN(MAX(along, across), (settings->max_height - headroom) / part->height);
+  if (!isfinite(factor) || factor <= 0)
+    return;
+  lam_part_scale(part, factor);
+  part->placement = (LamPlacement){.degrees = (factor > along ? 90 : 0) - rect.degrees};
+  LamVec3 middle = lam_box3_centre(lam_part_bounds(part));
+  part->placement.position = lam_vec2_sub(lam_box2_centre(bed), (LamVec2){middle.x, middle.y});
+  part->pinned = FALSE;
+}
+
+void lam_edit_scale_to_fit(LamEditor *editor, guint id) {
+  LamProject *draft = NULL;
+  LamPart *part = draft_part(editor, id, &draft);
+  if (!part)
+    return;
+  lam_part_scale_to_fit(part, draft);
+  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
+}
+
 void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned) {
   LamProject *draft = NULL;
   LamPart *part = draft_part(editor, id, &draft);
@@ -103,26 +187,56 @@ void lam_edit_arrange(LamEditor *editor, gboolean unpin_all) {
   lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
 }
 
+/* @overrides are those of @part in @draft, or of @draft itself if @part is NULL. */
+static gboolean override(LamOverrides *overrides, const LamProject *draft, const LamPart *part,
+                         const LamSettingInfo *info, const char *value, GError **error) {
+  lam_overrides_unset(overrides, info->key);
+  g_autoptr(LamSettings) inherited = lam_project_settings(draft, part);
+  g_autofree char *inherited_value = lam_settings_format(inherited, info);
+  if (value && !lam_overrides_set(overrides, info->key, value, error))
+    return FALSE;
+  if (g_strcmp0(lam_overrides_get(overrides, info->key), inherited_value) == 0)
+    lam_overrides_unset(overrides, info->key);
+  return TRUE;
+}
+
+/* Spinning or typing makes many edits, which are one step of undo. */
+static gboolean comes_in_runs(const LamSettingInfo *info, const char *value) {
+  return value && info->type != LAM_SETTING_SWITCH && info->type != LAM_SETTING_CHOICE;
+}
+
 gboolean lam_edit_setting(LamEditor *editor, const char *key, const char *value, GError **error) {
+  const LamSettingInfo *info = lam_setting_find(key, error);
+  g_autoptr(LamProject) draft = lam_editor_draft(editor);
+  if (!info || !override(draft->overrides, draft, NULL, info, value, error))
+    return FALSE;
+  if (lam_overrides_equal(draft->overrides, lam_editor_get_project(editor)->overrides))
+    return TRUE;
+  gboolean rearranges = info->stage == LAM_STAGE_ARRANGE || g_str_equal(key, "strategy");
+  lam_editor_commit(editor, g_steal_pointer(&draft),
+                    rearranges ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN,
+                    comes_in_runs(info, value) ? key : NULL);
+  return TRUE;
+}
+
+gboolean lam_edit_part_setting(LamEditor *editor, guint id, const char *key, const char *value,
+                               GError **error) {
   const LamSettingInfo *info = lam_setting_find(key, error);
   if (!info)
     return FALSE;
-  g_autoptr(LamProject) draft = lam_editor_draft(editor);
-  lam_overrides_unset(draft->overrides, key);
-  g_autoptr(LamSettings) inherited = lam_project_settings(draft, NULL);
-  g_autofree char *inherited_value = lam_settings_format(inherited, info);
-  if (value && !lam_overrides_set(draft->overrides, key, value, error))
-    return FALSE;
-  if (g_strcmp0(lam_overrides_get(draft->overrides, key), inherited_value) == 0)
-    lam_overrides_unset(draft->overrides, key);
-  if (lam_overrides_equal(draft->overrides, lam_editor_get_project(editor)->overrides))
+  if (!(info->flags & LAM_SETTING_PER_PART))
+    return lam_fail(error, LAM_ERROR_INVALID_SETTING, _("“%s” cannot differ for a single part"),
+                    key);
+  g_autoptr(LamProject) draft = NULL;
+  const LamPart *part = draft_part(editor, id, &draft);
+  if (!part)
     return TRUE;
-
-  gboolean rearranges = info->stage == LAM_STAGE_ARRANGE || g_str_equal(key, "strategy");
-  gboolean spins = value && (info->type == LAM_SETTING_NUMBER || info->type == LAM_SETTING_COUNT ||
-                             info->type == LAM_SETTING_TEXT);
-  lam_editor_commit(editor, g_steal_pointer(&draft),
-                    rearranges ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, spins ? key : NULL);
+  if (!override(part->overrides, draft, part, info, value, error))
+    return FALSE;
+  g_autofree char *run = comes_in_runs(info, value) ? g_strdup_printf("%u %s", id, key) : NULL;
+  if (!lam_overrides_equal(part->overrides,
+                           lam_project_find(lam_editor_get_project(editor), id)->overrides))
+    lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_PLAIN, run);
   return TRUE;
 }
 
@@ -134,6 +248,11 @@ void lam_edit_profile(LamEditor *editor, const LamProfile *profile) {
     g_clear_pointer(&draft->quality, lam_profile_unref);
   if (profile && profile->kind != LAM_SCOPE_PRINT)
     lam_overrides_unset_scope(draft->overrides, profile->kind);
+  guint count = 0;
+  const LamSettingInfo *table = lam_settings_table(&count);
+  for (guint i = 0; profile && profile->kind == LAM_SCOPE_PRINT && i < count; i++)
+    if (lam_overrides_get(profile->values, table[i].key))
+      lam_overrides_unset(draft->overrides, table[i].key);
   gboolean is_machine = profile && profile->kind == LAM_SCOPE_MACHINE;
   lam_editor_commit(editor, draft, is_machine ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
 }

@@ -18,9 +18,26 @@ void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run);
 void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned);
 void lam_edit_arrange(LamEditor *editor, gboolean unpin_all);
 
+/* These change the part's footprint, so the parts that are not pinned are arranged. */
+void lam_edit_stand(LamEditor *editor, guint id, LamVec2 tilt, const char *run);
+void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle);
+void lam_edit_mirror(LamEditor *editor, guint id, guint axis);
+void lam_edit_accept_scale(LamEditor *editor, guint id);
+void lam_edit_scale_to_fit(LamEditor *editor, guint id);
+
+/* Makes @part as large as the machine takes with its margin, brim and skirt, square to the bed. */
+void lam_part_scale_to_fit(LamPart *part, const LamProject *project);
+
+/* Whether the machine lays filament, so that supports, materials and pauses concern it. */
+gboolean lam_settings_print(const LamSettings *settings);
+
 /* A NULL @value, or the one that the profiles give, takes the change back. */
 gboolean lam_edit_setting(LamEditor *editor, const char *key, const char *value, GError **error);
 
-/* A machine or material drops the changes made to the one before. @profile is NULL for no
- * quality profile. */
+/* The same for one part, whose settings are otherwise those of the project. */
+gboolean lam_edit_part_setting(LamEditor *editor, guint id, const char *key, const char *value,
+                               GError **error);
+
+/* A machine or material drops the changes made to the one before, and a quality preset those to
+ * the settings that it gives. @profile is NULL for no quality preset. */
 void lam_edit_profile(LamEditor *editor, const LamProfile *profile);

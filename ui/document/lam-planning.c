@@ -193,6 +193,14 @@ static void start_over(LamPlanning *self) {
   lam_worker_cancel(self->worker);
 }
 
+/* Another project's parts have the same ids, so even a stale plan would mislead. */
+static void on_loaded(LamPlanning *self) {
+  self->state = LAM_PLANNING_STOPPED;
+  update_comparison(self);
+  replace_plan(self, NULL);
+  g_array_set_size(self->costs, 0);
+}
+
 static void on_stopped(LamPlanning *self) {
   /* The best layout so far is the one on the screen, so it stays. */
   if (self->state == LAM_PLANNING_ARRANGING)
@@ -236,6 +244,7 @@ static void lam_planning_init(LamPlanning *self) {
 LamPlanning *lam_planning_new(LamEditor *editor) {
   LamPlanning *self = g_object_new(LAM_TYPE_PLANNING, NULL);
   self->editor = g_object_ref(editor);
+  g_signal_connect_object(editor, "loaded", G_CALLBACK(on_loaded), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(editor, "edited", G_CALLBACK(start_over), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(editor, "changed", G_CALLBACK(on_editor_changed), self,
                           G_CONNECT_SWAPPED);

@@ -1,7 +1,11 @@
 ui_sources += files(
+  'lam-autosave.c',
   'lam-editor.c',
   'lam-edits.c',
   'lam-example.c',
+  'lam-import.c',
   'lam-planning.c',
+  'lam-preferences.c',
+  'lam-presets.c',
   'lam-worker.c',
 )

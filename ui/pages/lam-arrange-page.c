@@ -1,8 +1,11 @@
 #include "pages/lam-arrange-page.h"
 
+#include "document/lam-edits.h"
 #include "machine/lam-machine.h"
 #include "pages/lam-footprints.h"
+#include "pages/lam-lay-tool.h"
 #include "pages/lam-move-tool.h"
+#include "pages/lam-orient-popover.h"
 #include "project/lam-conflicts.h"
 #include "viewport/lam-bed.h"
 #include "viewport/lam-palette.h"
@@ -18,9 +21,15 @@ struct _LamArrangePage {
   GtkBox *piece_toggles;
   GtkWidget *cost_card, *cost_curve;
   GtkLabel *cost_label, *areas, *hint;
+  GtkWidget *lay_hint;
+  GtkMenuButton *orient;
+  LamOrientPopover *poses;
 
   LamPlanning *planning;
   LamMoveTool *tool;
+  LamLayTool lay_tool;
+  GActionMap *actions; /* the window, which outlives the page */
+  gboolean shows_overhangs;
   LamFootprints *footprints;
   LamFootprintChoice choice;
   LamProfile *listed_machine; /* whose pieces have toggles */
@@ -167,6 +176,12 @@ static void list_pieces(LamArrangePage *self, const LamProfile *machine) {
   }
 }
 
+static double overhang_degrees(const LamArrangePage *self, const LamProject *layout,
+                               const LamPart *part) {
+  g_autoptr(LamSettings) settings = lam_project_settings(layout, part);
+  return self->shows_overhangs && lam_settings_print(settings) ? settings->support_angle : 0;
+}
+
 static void refresh(gpointer data) {
   LamArrangePage *self = data;
   LamEditor *editor = lam_planning_get_editor(self->planning);
@@ -178,6 +193,7 @@ static void refresh(gpointer data) {
   g_autoptr(LamSettings) settings = lam_project_settings(layout, NULL);
 
   list_pieces(self, layout->machine);
+  gtk_widget_set_visible(GTK_WIDGET(self->orient), lam_settings_print(settings));
   lam_bed_set_area(self->bed, lam_machine_bed(settings));
   lam_solids_clear(self->solids);
   lam_sketch_clear(self->marks);
@@ -188,10 +204,11 @@ static void refresh(gpointer data) {
     if (part->plate != lam_editor_get_plate(editor))
       continue;
     gboolean faulty = has_error(lam_planning_get_plan(self->planning), part->id);
-    lam_solids_add(self->solids, (LamSolid){part->mesh, lam_part_transform(part),
-                                            faulty ? lam_colour(LAM_RGB_TRANSITION, 1)
-                                                   : lam_part_colour(part->id),
-                                            part == selected});
+    lam_solids_add(
+        self->solids,
+        (LamSolid){part->mesh, lam_part_transform(part),
+                   faulty ? lam_colour(LAM_RGB_TRANSITION, 1) : lam_part_colour(part->id),
+                   part == selected, overhang_degrees(self, layout, part)});
     lam_footprints_sketch(self->footprints, self->marks, self->choice, part, plate);
     gboolean shows_all = moving && part == selected && !self->choice.keep_outs;
     lam_sketch_keep_outs(self->keep_outs, shows_all ? G_MAXUINT32 : self->choice.keep_outs, part,
@@ -211,10 +228,50 @@ static void on_toggle(GSimpleAction *action, GVariant *state, gpointer data) {
   gboolean *flag = g_str_equal(name, "show-box")         ? &self->choice.box
                    : g_str_equal(name, "show-rectangle") ? &self->choice.rectangle
                    : g_str_equal(name, "show-hull")      ? &self->choice.hull
+                   : g_str_equal(name, "show-overhangs") ? &self->shows_overhangs
                                                          : &self->choice.outline;
   *flag = g_variant_get_boolean(state);
   g_simple_action_set_state(action, state);
   refresh(self);
+}
+
+static void on_orient(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  const LamArrangePage *self = data;
+  gtk_widget_activate_action(data, "win.page", "s", "arrange");
+  if (gtk_widget_get_mapped(GTK_WIDGET(self->orient)))
+    gtk_menu_button_popup(self->orient);
+}
+
+static void on_laying(GSimpleAction *action, GVariant *state, gpointer data) {
+  LamArrangePage *self = data;
+  gboolean lays = g_variant_get_boolean(state);
+  if (lays)
+    gtk_widget_activate_action(data, "win.page", "s", "arrange");
+  lays &= gtk_widget_get_mapped(data);
+  g_simple_action_set_state(action, g_variant_new_boolean(lays));
+  gtk_widget_set_visible(self->lay_hint, lays);
+  gtk_widget_set_cursor_from_name(GTK_WIDGET(self->viewport), lays ? "crosshair" : NULL);
+  if (lays) {
+    lam_lay_tool_take_up(&self->lay_tool);
+    gtk_widget_grab_focus(GTK_WIDGET(self->viewport));
+  } else {
+    lam_move_tool_take_up(self->tool);
+  }
+}
+
+static void end_laying(gpointer data, const char *remark) {
+  const LamArrangePage *self = data;
+  if (!gtk_widget_get_visible(self->lay_hint))
+    return;
+  g_action_change_state(g_action_map_lookup_action(self->actions, "lay-on-face"),
+                        g_variant_new_boolean(FALSE));
+  if (remark)
+    gtk_widget_activate_action(data, "win.toast", "s", remark);
+}
+
+static void on_unmap(LamArrangePage *self) {
+  if (self->tool)
+    end_laying(self, NULL);
 }
 
 static void draw_costs(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
@@ -236,6 +293,7 @@ static void lam_arrange_page_class_init(LamArrangePageClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = lam_arrange_page_dispose;
   g_type_ensure(LAM_TYPE_VIEWPORT);
+  g_type_ensure(LAM_TYPE_ORIENT_POPOVER);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/lamina/Lamina/pages/lam-arrange-page.ui");
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, viewport);
@@ -245,6 +303,9 @@ static void lam_arrange_page_class_init(LamArrangePageClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, cost_label);
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, areas);
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, hint);
+  gtk_widget_class_bind_template_child(widget_class, LamArrangePage, lay_hint);
+  gtk_widget_class_bind_template_child(widget_class, LamArrangePage, orient);
+  gtk_widget_class_bind_template_child(widget_class, LamArrangePage, poses);
 }
 
 static void lam_arrange_page_init(LamArrangePage *self) {
@@ -264,10 +325,18 @@ LamViewport *lam_arrange_page_bind(LamArrangePage *self, LamPlanning *planning,
       {"show-rectangle", NULL, NULL, "false", on_toggle},
       {"show-hull", NULL, NULL, "false", on_toggle},
       {"show-outline", NULL, NULL, "false", on_toggle},
+      {"show-overhangs", NULL, NULL, "true", on_toggle},
+      {"lay-on-face", NULL, NULL, "false", on_laying},
+      {"orient", on_orient},
   };
   g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
   self->planning = g_object_ref(planning);
   self->tool = lam_move_tool_new(self->viewport, planning, refresh, self);
+  self->lay_tool = (LamLayTool){self->viewport, planning, end_laying, self};
+  self->actions = actions;
+  self->shows_overhangs = TRUE;
+  lam_orient_popover_bind(self->poses, lam_planning_get_editor(planning));
+  g_signal_connect(self, "unmap", G_CALLBACK(on_unmap), NULL);
   g_signal_connect_object(planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   refresh(self);
   return self->viewport;

@@ -112,9 +112,13 @@ LamMoveTool *lam_move_tool_new(LamViewport *viewport, LamPlanning *planning,
                                void (*settled)(gpointer), gpointer data) {
   LamMoveTool *tool = g_new(LamMoveTool, 1);
   *tool = (LamMoveTool){viewport, planning, lam_planning_get_editor(planning), settled, data};
-  lam_viewport_set_tool(viewport, &(LamTool){on_press, on_drag, on_release, on_click, on_key},
-                        tool);
+  lam_move_tool_take_up(tool);
   return tool;
+}
+
+void lam_move_tool_take_up(LamMoveTool *tool) {
+  lam_viewport_set_tool(tool->viewport, &(LamTool){on_press, on_drag, on_release, on_click, on_key},
+                        tool);
 }
 
 void lam_move_tool_free(LamMoveTool *tool) {

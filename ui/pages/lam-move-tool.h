@@ -11,5 +11,8 @@ LamMoveTool *lam_move_tool_new(LamViewport *viewport, LamPlanning *planning,
                                void (*settled)(gpointer), gpointer data);
 void lam_move_tool_free(LamMoveTool *tool);
 
+/* Becomes the tool of its viewport again. */
+void lam_move_tool_take_up(LamMoveTool *tool);
+
 /* During a drag, and for a moment after a nudge. */
 gboolean lam_move_tool_is_moving(const LamMoveTool *tool);

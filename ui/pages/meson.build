@@ -1,7 +1,9 @@
 ui_sources += files(
   'lam-arrange-page.c',
   'lam-footprints.c',
+  'lam-lay-tool.c',
   'lam-legend.c',
   'lam-move-tool.c',
+  'lam-orient-popover.c',
   'lam-preview-page.c',
 )

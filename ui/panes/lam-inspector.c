@@ -13,7 +13,10 @@ struct _LamInspector {
   AdwBin parent_instance;
   AdwComboRow *machine, *material, *quality;
   LamSelectionPane *selection;
-  LamSettingsList *settings;
+  GtkWidget *scope;
+  GtkToggleButton *all_parts, *this_part;
+  LamSettingsList *settings, *part_settings;
+  gboolean has_part_rows;
   LamPlanning *planning;
 
   /* By LamScope. The quality row has one more entry first, for no profile. */
@@ -73,7 +76,32 @@ static void show_profile(LamInspector *self, LamScope kind, const LamProfile *cu
   if (!lists_same_names(adw_combo_row_get_model(row), G_LIST_MODEL(names)))
     adw_combo_row_set_model(row, G_LIST_MODEL(names));
   adw_combo_row_set_selected(row, current ? index + (kind == LAM_SCOPE_PRINT) : 0);
-  gtk_widget_set_visible(GTK_WIDGET(row), profiles->len > 0);
+}
+
+static gboolean belongs_to_part(const LamSettingInfo *info) {
+  return (info->flags & LAM_SETTING_PER_PART) != 0;
+}
+
+static void show_scope(LamInspector *self) {
+  if (!self->planning)
+    return;
+  LamEditor *editor = lam_planning_get_editor(self->planning);
+  const LamPart *part = lam_editor_get_selected(editor);
+  g_autoptr(LamSettings) settings = lam_project_settings(lam_editor_get_project(editor), part);
+  gboolean can_differ = part && lam_settings_print(settings);
+  if (!can_differ)
+    gtk_toggle_button_set_active(self->all_parts, TRUE);
+  gboolean for_part = can_differ && gtk_toggle_button_get_active(self->this_part);
+  gtk_widget_set_visible(self->scope, can_differ);
+  gtk_widget_set_visible(GTK_WIDGET(self->settings), !for_part);
+  gtk_widget_set_visible(GTK_WIDGET(self->part_settings), for_part);
+  if (!for_part)
+    return;
+  /* Made on first use, to keep the start quick. */
+  if (!self->has_part_rows)
+    lam_settings_list_fill(self->part_settings, belongs_to_part);
+  self->has_part_rows = TRUE;
+  lam_settings_list_show(self->part_settings, settings, part->overrides);
 }
 
 static void refresh(LamInspector *self) {
@@ -84,6 +112,8 @@ static void refresh(LamInspector *self) {
   show_profile(self, LAM_SCOPE_MATERIAL, project->material);
   show_profile(self, LAM_SCOPE_PRINT, project->quality);
   self->showing = FALSE;
+  gtk_widget_set_visible(GTK_WIDGET(self->material), lam_settings_print(settings));
+  gtk_widget_set_visible(GTK_WIDGET(self->quality), lam_settings_print(settings));
   lam_settings_list_show(self->settings, settings, project->overrides);
 }
 
@@ -103,6 +133,16 @@ static void on_setting_edited(LamInspector *self, const char *key, const char *v
       !lam_edit_setting(lam_planning_get_editor(self->planning), key, value, &error)) {
     report(self, error->message);
     refresh(self);
+  }
+}
+
+static void on_part_setting_edited(LamInspector *self, const char *key, const char *value) {
+  LamEditor *editor = self->planning ? lam_planning_get_editor(self->planning) : NULL;
+  const LamPart *part = editor ? lam_editor_get_selected(editor) : NULL;
+  g_autoptr(GError) error = NULL;
+  if (part && !lam_edit_part_setting(editor, part->id, key, value, &error)) {
+    report(self, error->message);
+    show_scope(self);
   }
 }
 
@@ -132,6 +172,12 @@ static void lam_inspector_class_init(LamInspectorClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamInspector, quality);
   gtk_widget_class_bind_template_child(widget_class, LamInspector, selection);
   gtk_widget_class_bind_template_child(widget_class, LamInspector, settings);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, part_settings);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, scope);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, all_parts);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, this_part);
+  gtk_widget_class_bind_template_callback(widget_class, show_scope);
+  gtk_widget_class_bind_template_callback(widget_class, on_part_setting_edited);
   gtk_widget_class_bind_template_callback(widget_class, on_profile_chosen);
   gtk_widget_class_bind_template_callback(widget_class, on_setting_edited);
 }
@@ -146,9 +192,13 @@ void lam_inspector_bind(LamInspector *self, LamPlanning *planning) {
   lam_selection_pane_bind(self->selection, planning);
   g_signal_connect_object(lam_planning_get_editor(planning), "edited", G_CALLBACK(refresh), self,
                           G_CONNECT_SWAPPED);
+  g_signal_connect_object(lam_planning_get_editor(planning), "changed", G_CALLBACK(show_scope),
+                          self, G_CONNECT_SWAPPED);
   refresh(self);
+  show_scope(self);
 }
 
 void lam_inspector_focus_search(LamInspector *self) {
-  lam_settings_list_focus_search(self->settings);
+  lam_settings_list_focus_search(gtk_toggle_button_get_active(self->this_part) ? self->part_settings
+                                                                               : self->settings);
 }

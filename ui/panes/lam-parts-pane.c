@@ -10,6 +10,7 @@ typedef struct {
   GtkListBoxRow *row;
   GtkWidget *name, *size, *pin;
   GtkBox *problems;
+  GtkWidget *offer, *doubt, *accept; /* kept between refreshes, which would swallow a click */
 } Row;
 
 struct _LamPartsPane {
@@ -50,6 +51,44 @@ static void add_problem(GtkBox *box, const LamProblem *problem) {
   gtk_box_append(box, button);
 }
 
+static GtkWidget *add_answer(GtkWidget *box, const char *label, const char *action, guint id) {
+  GtkWidget *button = gtk_button_new_with_label(label);
+  gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", id);
+  gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
+  gtk_box_append(GTK_BOX(box), button);
+  return button;
+}
+
+static void make_offer(Row *row) {
+  row->offer = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6,
+                            "margin-top", 6, NULL);
+  row->doubt = lam_wrapping_label_new(NULL, "caption");
+  gtk_box_append(GTK_BOX(row->offer), row->doubt);
+  row->accept = add_answer(row->offer, "", "win.accept-scale", row->id);
+  gtk_widget_add_css_class(row->accept, "suggested-action");
+  add_answer(row->offer, _("Keep This Size"), "win.decline-scale", row->id);
+}
+
+static void show_offer(const Row *row, const LamScaleOffer *offer) {
+  gtk_widget_set_visible(row->offer, offer != NULL);
+  if (!offer)
+    return;
+  g_autofree char *label = g_strdup_printf(_("Scale by %g"), offer->factor);
+  gtk_label_set_text(GTK_LABEL(row->doubt), offer->reason);
+  gtk_button_set_label(GTK_BUTTON(row->accept), label);
+}
+
+static void show_own_settings(const Row *row, const LamPart *part) {
+  guint count = 0, own = 0;
+  const LamSettingInfo *table = lam_settings_table(&count);
+  for (guint i = 0; i < count; i++)
+    own += lam_overrides_get(part->overrides, table[i].key) != NULL;
+  g_autofree char *text = g_strdup_printf(
+      ngettext("It has %u setting of its own.", "It has %u settings of its own.", own), own);
+  if (own > 0)
+    add_note(row->problems, "emblem-system-symbolic", "dim-label", text);
+}
+
 static Row make_row(guint id) {
   Row row = {id,
              GTK_LIST_BOX_ROW(gtk_list_box_row_new()),
@@ -68,7 +107,9 @@ static Row make_row(guint id) {
   gtk_grid_attach(grid, row.name, 1, 0, 1, 1);
   gtk_grid_attach(grid, row.size, 1, 1, 1, 1);
   gtk_grid_attach(grid, row.pin, 2, 0, 1, 2);
-  gtk_grid_attach(grid, GTK_WIDGET(row.problems), 0, 2, 3, 1);
+  make_offer(&row);
+  gtk_grid_attach(grid, row.offer, 0, 2, 3, 1);
+  gtk_grid_attach(grid, GTK_WIDGET(row.problems), 0, 3, 3, 1);
   gtk_list_box_row_set_child(row.row, GTK_WIDGET(grid));
   return row;
 }
@@ -86,6 +127,7 @@ static void show_part(const Row *row, const LamPart *part, const LamPlan *plan) 
       add_problem(row->problems, &g_array_index(plan->problems, LamProblem, i));
   for (guint i = 0; part->notes && part->notes[i]; i++)
     add_note(row->problems, "dialog-information-symbolic", "dim-label", part->notes[i]);
+  show_own_settings(row, part);
 }
 
 /* Rows are kept while their parts are, so that the focus and the scrolling stay. */
@@ -112,6 +154,9 @@ static void show_parts(LamPartsPane *self, LamEditor *editor, const LamPlan *pla
     }
     const Row *row = &g_array_index(self->rows, Row, index++);
     show_part(row, part, plan);
+    gtk_widget_set_sensitive(GTK_WIDGET(row->problems),
+                             plan == lam_planning_get_plan(self->planning));
+    show_offer(row, lam_editor_get_scale_offer(editor, part));
     if (part == lam_editor_get_selected(editor))
       selected = row->row;
   }
@@ -132,6 +177,8 @@ static void show_plates(LamPartsPane *self, LamEditor *editor) {
 
 static void show_plate_problems(LamPartsPane *self, guint plate, const LamPlan *plan) {
   lam_box_clear(self->problems);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->problems),
+                           plan == lam_planning_get_plan(self->planning));
   guint told = plate;
   for (guint i = 0; plan && i < plan->problems->len; i++) {
     const LamProblem *problem = &g_array_index(plan->problems, LamProblem, i);
@@ -153,7 +200,10 @@ static void show_plate_problems(LamPartsPane *self, guint plate, const LamPlan *
 
 static void refresh(LamPartsPane *self) {
   LamEditor *editor = lam_planning_get_editor(self->planning);
-  const LamPlan *plan = lam_planning_get_plan(self->planning);
+  /* Old problems stay until the new plan comes, or the rows would jump under the pointer. */
+  const LamPlan *plan = lam_planning_get_state(self->planning) == LAM_PLANNING_STOPPED
+                            ? NULL
+                            : lam_planning_get_last_plan(self->planning);
   self->showing = TRUE;
   show_plates(self, editor);
   show_parts(self, editor, plan);

@@ -3,6 +3,7 @@ ui_sources += files(
   'lam-inspector.c',
   'lam-machine-editor.c',
   'lam-parts-pane.c',
+  'lam-scripts-window.c',
   'lam-selection-pane.c',
   'lam-status-strip.c',
   'lam-strategy-table.c',

@@ -107,6 +107,10 @@ static void draw_solid(const LamSolid *solid, const Buffers *buffers, GLuint pro
   glUniform3f(glGetUniformLocation(program, "offset"), (float)offset.x, (float)offset.y,
               (float)offset.z);
   glUniform1f(glGetUniformLocation(program, "highlight"), solid->highlighted ? 1 : 0);
+  /* Half a degree spares a chamfer that was drawn at exactly the limit. */
+  double steepness =
+      solid->overhang_degrees > 0 ? sin(lam_radians(solid->overhang_degrees + 0.5)) : 2;
+  glUniform1f(glGetUniformLocation(program, "steepness"), (float)steepness);
   lam_gl_set_colour(program, "colour", solid->colour);
   glFrontFace(lam_transform_determinant(transform) < 0 ? GL_CW : GL_CCW);
   glBindVertexArray(buffers->vertices.array);

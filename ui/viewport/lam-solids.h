@@ -11,6 +11,7 @@ typedef struct {
   LamTransform transform;
   GdkRGBA colour;
   gboolean highlighted;
+  double overhang_degrees; /* faces that lean further from upright are striped; 0 for none */
 } LamSolid;
 
 /* @viewport, to which it is to be added, is redrawn when a mesh is ready. */

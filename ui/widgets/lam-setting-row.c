@@ -1,6 +1,7 @@
 #include "widgets/lam-setting-row.h"
 
 #include "base/lam-number.h"
+#include "widgets/lam-script-field.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -32,8 +33,9 @@ static char *field_value(LamSettingRow *self) {
   if (GTK_IS_DROP_DOWN(field))
     return g_strdup(self->info->options[gtk_drop_down_get_selected(GTK_DROP_DOWN(field))].id);
   char *text = NULL;
-  g_object_get(GTK_IS_TEXT_VIEW(field) ? G_OBJECT(gtk_text_view_get_buffer(GTK_TEXT_VIEW(field)))
-                                       : G_OBJECT(field),
+  g_object_get(LAM_IS_SCRIPT_FIELD(field)
+                   ? G_OBJECT(lam_script_field_get_buffer(LAM_SCRIPT_FIELD(field)))
+                   : G_OBJECT(field),
                "text", &text, NULL);
   return text;
 }
@@ -77,9 +79,8 @@ static GtkWidget *make_field(const LamSettingInfo *info, const char **signal) {
   }
   default:
     *signal = "changed";
-    return info->flags & LAM_SETTING_MULTILINE
-               ? g_object_new(GTK_TYPE_TEXT_VIEW, "monospace", TRUE, "accepts-tab", FALSE, NULL)
-               : gtk_entry_new();
+    return info->flags & LAM_SETTING_MULTILINE ? lam_script_field_new(_(info->label))
+                                               : gtk_entry_new();
   }
 }
 
@@ -92,9 +93,10 @@ GtkWidget *lam_setting_row_new(const LamSettingInfo *info) {
   self->field = make_field(info, &signal);
   gtk_widget_set_valign(self->field, GTK_ALIGN_CENTER);
   lam_widget_set_accessible_name(self->field, _(info->label));
-  gboolean is_script = GTK_IS_TEXT_VIEW(self->field);
-  g_signal_connect_object(is_script ? (gpointer)gtk_text_view_get_buffer(GTK_TEXT_VIEW(self->field))
-                                    : self->field,
+  gboolean is_script = LAM_IS_SCRIPT_FIELD(self->field);
+  g_signal_connect_object(is_script
+                              ? (gpointer)lam_script_field_get_buffer(LAM_SCRIPT_FIELD(self->field))
+                              : self->field,
                           signal, G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
   self->reset = lam_icon_button_new("edit-undo-symbolic", _("Reset"));
   g_signal_connect_object(self->reset, "clicked", G_CALLBACK(on_reset), self, G_CONNECT_SWAPPED);
@@ -110,14 +112,18 @@ GtkWidget *lam_setting_row_new(const LamSettingInfo *info) {
   gtk_box_append(line, label);
   gtk_box_append(line, self->reset);
   gtk_box_append(lines, GTK_WIDGET(line));
-  if (is_script)
-    gtk_widget_set_valign(self->field, GTK_ALIGN_FILL);
-  gtk_box_append(info->type == LAM_SETTING_TEXT ? lines : line,
-                 is_script ? g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->field,
-                                          "min-content-height", 130, "has-frame", TRUE, NULL)
-                           : self->field);
+  gtk_box_append(info->type == LAM_SETTING_TEXT ? lines : line, self->field);
   gtk_list_box_row_set_child(GTK_LIST_BOX_ROW(self), GTK_WIDGET(lines));
   return GTK_WIDGET(self);
+}
+
+void lam_setting_row_explain(LamSettingRow *self) {
+  GtkWidget *lines = gtk_list_box_row_get_child(GTK_LIST_BOX_ROW(self));
+  GtkWidget *help = lam_wrapping_label_new(_(self->info->help), "caption");
+  gtk_widget_add_css_class(help, "dim-label");
+  gtk_widget_add_css_class(GTK_WIDGET(self), "explained");
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self), NULL);
+  gtk_box_insert_child_after(GTK_BOX(lines), help, gtk_widget_get_first_child(lines));
 }
 
 const LamSettingInfo *lam_setting_row_get_info(LamSettingRow *self) {
@@ -130,8 +136,8 @@ static void show_text(LamSettingRow *self, const LamSettings *settings) {
   /* The table trims text, which must not take away the space that is being typed. */
   if (g_str_equal(bare, g_strstrip(typed)))
     return;
-  if (GTK_IS_TEXT_VIEW(self->field))
-    gtk_text_buffer_set_text(gtk_text_view_get_buffer(GTK_TEXT_VIEW(self->field)), text, -1);
+  if (LAM_IS_SCRIPT_FIELD(self->field))
+    gtk_text_buffer_set_text(lam_script_field_get_buffer(LAM_SCRIPT_FIELD(self->field)), text, -1);
   else
     gtk_editable_set_text(GTK_EDITABLE(self->field), text);
 }
@@ -149,6 +155,8 @@ void lam_setting_row_show(LamSettingRow *self, const LamSettings *settings, gboo
     gtk_drop_down_set_selected(GTK_DROP_DOWN(self->field),
                                (guint)lam_settings_get_number(settings, self->info));
   self->showing = FALSE;
+  if (LAM_IS_SCRIPT_FIELD(self->field))
+    lam_script_field_check(LAM_SCRIPT_FIELD(self->field), settings);
   gtk_widget_set_visible(self->reset, changed);
   (changed ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self), "changed");
 }

@@ -3,6 +3,7 @@
 #include "document/lam-edits.h"
 #include "machine/lam-profile-store.h"
 #include "panes/lam-machine-editor.h"
+#include "panes/lam-scripts-window.h"
 
 static guint selected_id(LamWindow *window) {
   const LamPart *part = lam_editor_get_selected(lam_window_get_editor(window));
@@ -41,6 +42,10 @@ static void on_edit_machine(GSimpleAction *action, GVariant *parameter, gpointer
   gtk_window_present(lam_machine_editor_new(window, lam_window_get_editor(window)));
 }
 
+static void on_edit_scripts(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  gtk_window_present(lam_scripts_window_new(window, lam_window_get_planning(window)));
+}
+
 static void on_duplicate(GSimpleAction *action, GVariant *parameter, gpointer window) {
   g_autoptr(GError) error = NULL;
   if (!lam_edit_duplicate(lam_window_get_editor(window), selected_id(window), &error))
@@ -55,12 +60,16 @@ static void on_set(GSimpleAction *action, GVariant *parameter, gpointer window) 
     lam_window_report(window, error->message);
 }
 
-static void on_machine(GSimpleAction *action, GVariant *parameter, gpointer window) {
+static void on_profile(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  const char *name = g_action_get_name(G_ACTION(action));
+  LamScope kind = g_str_equal(name, "machine")    ? LAM_SCOPE_MACHINE
+                  : g_str_equal(name, "material") ? LAM_SCOPE_MATERIAL
+                                                  : LAM_SCOPE_PRINT;
   g_autoptr(GError) error = NULL;
-  g_autoptr(LamProfile) machine =
-      lam_profile_load(LAM_SCOPE_MACHINE, g_variant_get_string(parameter, NULL), &error);
-  if (machine)
-    lam_edit_profile(lam_window_get_editor(window), machine);
+  g_autoptr(LamProfile) profile =
+      lam_profile_load(kind, g_variant_get_string(parameter, NULL), &error);
+  if (profile)
+    lam_edit_profile(lam_window_get_editor(window), profile);
   else
     lam_window_report(window, error->message);
 }
@@ -88,7 +97,10 @@ void lam_edit_actions_install(LamWindow *window) {
       {"arrange-all", on_arrange_all},
       {"select", on_select, "u"},
       {"set", on_set, "(ss)"},
-      {"machine", on_machine, "s"},
+      {"machine", on_profile, "s"},
+      {"material", on_profile, "s"},
+      {"quality", on_profile, "s"},
+      {"edit-scripts", on_edit_scripts},
       {"edit-machine", on_edit_machine},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);

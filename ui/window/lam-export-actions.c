@@ -1,18 +1,21 @@
 #include "window/lam-actions.h"
 
+#include "window/lam-dialogs.h"
+
 #include <glib/gi18n.h>
 
 typedef struct {
   LamPlan *plan;
   char *path;
+  gboolean in_folder; /* the user chose the folder, and so has not been asked about the name */
 } Export;
 
 typedef struct {
   LamWindow *window;
   LamWorker *worker;
   char *waiting; /* the path, until the plan has caught up with the editor */
-  Export *asked; /* until the user says whether to replace files */
-  GtkFileChooserNative *chooser;
+  gboolean waiting_in_folder;
+  Export *asked; /* until the user has chosen a folder, or said whether to replace files */
 } Exporter;
 
 static void export_free(gpointer data) {
@@ -65,8 +68,10 @@ static void on_answer(Exporter *exporter, const char *response) {
     lam_worker_start(exporter->worker, &writing, export);
     return;
   }
-  if (replaces && !exporter->waiting)
+  if (replaces && !exporter->waiting) {
     exporter->waiting = g_strdup(export->path);
+    exporter->waiting_in_folder = export->in_folder;
+  }
   export_free(export);
   export_when_ready(exporter);
 }
@@ -77,7 +82,8 @@ static gboolean ask_before_replacing(Exporter *exporter, Export *export) {
   g_autoptr(GString) names = g_string_new(NULL);
   guint count = 0;
   for (guint i = 0; paths[i]; i++) {
-    if (g_str_equal(paths[i], export->path) || !g_file_test(paths[i], G_FILE_TEST_EXISTS))
+    if ((g_str_equal(paths[i], export->path) && !export->in_folder) ||
+        !g_file_test(paths[i], G_FILE_TEST_EXISTS))
       continue;
     g_autofree char *name = g_filename_display_basename(paths[i]);
     g_string_append_printf(names, "%s%s", count++ ? ", " : "", name);
@@ -85,19 +91,45 @@ static gboolean ask_before_replacing(Exporter *exporter, Export *export) {
   if (count == 0)
     return FALSE;
 
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-      GTK_WINDOW(exporter->window), ngettext("Replace File?", "Replace Files?", count), NULL));
-  gtk_window_set_title(GTK_WINDOW(dialog), adw_message_dialog_get_heading(dialog));
-  adw_message_dialog_format_body(
-      dialog,
-      ngettext("Each plate gets a numbered file, and this one exists already: %s",
-               "Each plate gets a numbered file, and these exist already: %s", count),
-      names->str);
-  adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "replace", _("_Replace"), NULL);
+  g_autofree char *body =
+      g_strdup_printf(ngettext("The job takes several files, and this one exists already: %s",
+                               "The job takes several files, and these exist already: %s", count),
+                      names->str);
+  AdwMessageDialog *dialog = lam_question_new(
+      GTK_WINDOW(exporter->window), ngettext("Replace File?", "Replace Files?", count), body);
+  adw_message_dialog_add_response(dialog, "replace", _("_Replace"));
   adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
   g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_answer), exporter);
   exporter->asked = export;
   gtk_window_present(GTK_WINDOW(dialog));
+  return TRUE;
+}
+
+static void export_to(Exporter *exporter, GFile *file, gboolean in_folder);
+
+static void on_folder_chosen(gpointer data, GFile *const *folders, guint count) {
+  Exporter *exporter = data;
+  g_autofree char *name = g_path_get_basename(exporter->asked->path);
+  g_clear_pointer(&exporter->asked, export_free);
+  g_autoptr(GFile) file = count > 0 ? g_file_get_child(folders[0], name) : NULL;
+  if (file)
+    export_to(exporter, file, TRUE);
+  else
+    export_when_ready(exporter);
+}
+
+/* In a sandbox, the choice of a file gives no right to write others beside it. */
+static gboolean ask_for_folder(Exporter *exporter, Export *export) {
+  g_auto(GStrv) paths = lam_plan_export_paths(export->plan, export->path);
+  guint count = g_strv_length(paths);
+  if (count == 1 || export->in_folder || !lam_path_is_lone_document(export->path))
+    return FALSE;
+  g_autofree char *title = g_strdup_printf(
+      ngettext("Choose a Folder for %u File", "Choose a Folder for %u Files", count), count);
+  exporter->asked = export;
+  lam_choose_files(GTK_WINDOW(exporter->window),
+                   &(LamFileRequest){GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, title, _("_Export")},
+                   on_folder_chosen, exporter);
   return TRUE;
 }
 
@@ -115,21 +147,23 @@ static void export_when_ready(Exporter *exporter) {
     return;
 
   Export *export = g_new(Export, 1);
-  *export =
-      (Export){lam_plan_ref(lam_planning_get_plan(planning)), g_steal_pointer(&exporter->waiting)};
+  *export = (Export){lam_plan_ref(lam_planning_get_plan(planning)),
+                     g_steal_pointer(&exporter->waiting), exporter->waiting_in_folder};
   g_autoptr(GError) error = NULL;
   if (!lam_plan_check(export->plan, &error)) {
     refuse(exporter, error);
     export_free(export);
-  } else if (!ask_before_replacing(exporter, export)) {
+  } else if (!ask_for_folder(exporter, export) && !ask_before_replacing(exporter, export)) {
     lam_worker_start(exporter->worker, &writing, export);
   }
 }
 
-static void export_to(Exporter *exporter, GFile *file) {
+static void export_to(Exporter *exporter, GFile *file, gboolean in_folder) {
+  lam_window_commit_typing(exporter->window);
   lam_planning_resume(lam_window_get_planning(exporter->window));
   g_free(exporter->waiting);
   exporter->waiting = g_file_get_path(file);
+  exporter->waiting_in_folder = in_folder;
   if (!exporter->waiting)
     lam_window_report(exporter->window,
                       _("Nothing was exported. Choose a folder on this computer."));
@@ -138,16 +172,12 @@ static void export_to(Exporter *exporter, GFile *file) {
 
 static void on_export_to(GSimpleAction *action, GVariant *parameter, gpointer exporter) {
   g_autoptr(GFile) file = g_file_new_for_commandline_arg(g_variant_get_string(parameter, NULL));
-  export_to(exporter, file);
+  export_to(exporter, file, FALSE);
 }
 
-static void on_chosen(Exporter *exporter, int response) {
-  g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
-                              ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(exporter->chooser))
-                              : NULL;
-  g_clear_object(&exporter->chooser);
-  if (file)
-    export_to(exporter, file);
+static void on_chosen(gpointer exporter, GFile *const *files, guint count) {
+  if (count > 0)
+    export_to(exporter, files[0], FALSE);
 }
 
 static void on_export(GSimpleAction *action, GVariant *parameter, gpointer data) {
@@ -156,17 +186,17 @@ static void on_export(GSimpleAction *action, GVariant *parameter, gpointer data)
   g_autoptr(GError) error = NULL;
   if (plan && !lam_plan_check(plan, &error))
     refuse(exporter, error);
-  if (error || exporter->chooser)
+  if (error)
     return;
-  const LamProject *project = lam_editor_get_project(lam_window_get_editor(exporter->window));
-  g_autofree char *name = g_strdelimit(
-      g_strconcat(lam_project_part(project, 0)->name, ".gcode", NULL), G_DIR_SEPARATOR_S, '-');
-  exporter->chooser = gtk_file_chooser_native_new(_("Export G-code"), GTK_WINDOW(exporter->window),
-                                                  GTK_FILE_CHOOSER_ACTION_SAVE, _("_Export"), NULL);
-  gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(exporter->chooser), name);
-  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(exporter->chooser), TRUE);
-  g_signal_connect_swapped(exporter->chooser, "response", G_CALLBACK(on_chosen), exporter);
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(exporter->chooser));
+  LamEditor *editor = lam_window_get_editor(exporter->window);
+  g_autoptr(LamSettings) settings = lam_project_settings(lam_editor_get_project(editor), NULL);
+  g_autofree char *stem = lam_editor_suggest_name(editor);
+  g_autofree char *name =
+      g_strconcat(stem, settings->process == LAM_PROCESS_PRINT ? ".gcode" : ".ngc", NULL);
+  lam_choose_files(GTK_WINDOW(exporter->window),
+                   &(LamFileRequest){GTK_FILE_CHOOSER_ACTION_SAVE, _("Export G-code"), _("_Export"),
+                                     .name = name},
+                   on_chosen, exporter);
 }
 
 static void on_stopped(Exporter *exporter) {
@@ -178,7 +208,6 @@ static void exporter_free(gpointer data) {
   lam_worker_clear(&exporter->worker);
   g_free(exporter->waiting);
   g_clear_pointer(&exporter->asked, export_free);
-  g_clear_object(&exporter->chooser);
   g_free(exporter);
 }
 

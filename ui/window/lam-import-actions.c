@@ -2,73 +2,29 @@
 
 #include "document/lam-edits.h"
 #include "document/lam-example.h"
-#include "formats/lam-model-file.h"
-#include "formats/lam-project-file.h"
+#include "document/lam-import.h"
+#include "window/lam-dialogs.h"
 
 #include <glib/gi18n.h>
 
+#define NOT_DROPPED ((LamVec2){-1, -1})
+
 typedef struct {
   LamWindow *window;
+  LamSaver *saver;
   LamWorker *worker;
-  GPtrArray *waiting; /* paths that came while others were being read */
-  GtkFileChooserNative *chooser;
+  LamImport *waiting;   /* files that came while others were being read */
+  LamImport *asked;     /* read, until the user says whether its project may replace theirs */
+  GPtrArray *oversized; /* of LamPart: refused, and on offer in the banner */
 } Importer;
 
-typedef struct {
-  GPtrArray *paths, *parts, *errors;
-  LamSettings *settings;
-} Batch;
-
-static void batch_free(gpointer data) {
-  Batch *batch = data;
-  g_ptr_array_unref(batch->paths);
-  g_ptr_array_unref(batch->parts);
-  g_ptr_array_unref(batch->errors);
-  lam_settings_free(batch->settings);
-  g_free(batch);
+static GPtrArray *parts_new(void) {
+  return g_ptr_array_new_with_free_func((GDestroyNotify)lam_part_free);
 }
 
-static void note_doubtful_unit(LamPart *part, const LamModel *model) {
-  g_autofree char *doubt = lam_model_describe_scale(model);
-  if (!doubt)
-    return;
-  g_autofree char *note = g_strdup_printf(_("%s If so, its scale should be %.0f%%."), doubt,
-                                          100 * model->suggested_scale);
-  g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-  if (part->notes)
-    g_strv_builder_addv(notes, (const char **)part->notes);
-  g_strv_builder_add(notes, note);
-  g_strfreev(part->notes);
-  part->notes = g_strv_builder_end(notes);
-}
-
-/* Adds all of the file's parts to the batch, or none. */
-static gboolean read_file(Batch *batch, const char *path, const LamJob *job, GError **error) {
-  g_autoptr(GPtrArray) models = lam_model_file_read(path, job, error);
-  guint before = batch->parts->len;
-  for (guint i = 0; models && i < models->len; i++) {
-    const LamModel *model = models->pdata[i];
-    LamPart *part = lam_part_new_from_model(model, path);
-    note_doubtful_unit(part, model);
-    g_ptr_array_add(batch->parts, part);
-    if (!lam_part_check_size(part, batch->settings, error)) {
-      g_ptr_array_set_size(batch->parts, (int)before);
-      return FALSE;
-    }
-  }
-  return models != NULL;
-}
-
-static gboolean read_batch(gpointer data, const LamJob *job, GError **error) {
-  Batch *batch = data;
-  double count = batch->paths->len;
-  for (guint i = 0; i < batch->paths->len && !lam_job_is_cancelled(job); i++) {
-    LamJob step = lam_job_step(job, _("Reading"), i / count, (i + 1) / count);
-    g_autoptr(GError) refusal = NULL;
-    if (!read_file(batch, batch->paths->pdata[i], &step, &refusal))
-      g_ptr_array_add(batch->errors, g_strdup(refusal->message));
-  }
-  return lam_job_check(job, error);
+static LamSettings *current_settings(const Importer *importer) {
+  return lam_project_settings(lam_editor_get_project(lam_window_get_editor(importer->window)),
+                              NULL);
 }
 
 static void add_parts(LamWindow *window, const GPtrArray *parts) {
@@ -77,98 +33,169 @@ static void add_parts(LamWindow *window, const GPtrArray *parts) {
     lam_window_report(window, error->message);
 }
 
+static void add_fitting_parts(Importer *importer, const GPtrArray *parts) {
+  g_autoptr(LamSettings) settings = current_settings(importer);
+  g_autoptr(GPtrArray) fitting = g_ptr_array_new();
+  for (guint i = 0; i < parts->len; i++) {
+    g_autoptr(GError) error = NULL;
+    if (lam_part_check_size(parts->pdata[i], settings, &error)) {
+      g_ptr_array_add(fitting, parts->pdata[i]);
+      continue;
+    }
+    g_ptr_array_add(importer->oversized, lam_part_copy(parts->pdata[i]));
+    lam_window_report(importer->window, error->message);
+    lam_window_offer(importer->window, _("Scale to Fit"), "win.add-oversized(true)");
+    lam_window_offer(importer->window, _("Add Anyway"), "win.add-oversized(false)");
+  }
+  add_parts(importer->window, fitting);
+}
+
+static void on_add_oversized(GSimpleAction *action, GVariant *scales, gpointer data) {
+  Importer *importer = data;
+  g_autoptr(GPtrArray) parts = importer->oversized;
+  importer->oversized = parts_new();
+  lam_window_dismiss(importer->window);
+  const LamProject *project = lam_editor_get_project(lam_window_get_editor(importer->window));
+  for (guint i = 0; g_variant_get_boolean(scales) && i < parts->len; i++)
+    lam_part_scale_to_fit(parts->pdata[i], project);
+  add_parts(importer->window, parts);
+}
+
+static void forget_oversized(Importer *importer) {
+  g_ptr_array_set_size(importer->oversized, 0);
+}
+
+/* Artwork comes last, since it may be meant for a part that came with it. */
+static void apply(Importer *importer, LamImport *import) {
+  LamEditor *editor = lam_window_get_editor(importer->window);
+  if (import->project)
+    lam_editor_load(editor, g_steal_pointer(&import->project), import->project_path, FALSE);
+  while (import->scale_offers->len > 0)
+    lam_editor_add_scale_offer(editor, g_ptr_array_steal_index(import->scale_offers, 0));
+  add_fitting_parts(importer, import->parts);
+  for (guint i = 0; i < import->errors->len; i++)
+    lam_window_report(importer->window, import->errors->pdata[i]);
+  for (guint i = 0; i < import->files->len; i++) {
+    const LamImportFile *file = &g_array_index(import->files, LamImportFile, i);
+    /* The action takes a string, and a path need not be UTF-8. */
+    if (lam_path_is_artwork(file->path) && g_utf8_validate(file->path, -1, NULL)) {
+      g_action_group_activate_action(
+          G_ACTION_GROUP(importer->window), "add-artwork",
+          g_variant_new("(sdd)", file->path, file->dropped_at.x, file->dropped_at.y));
+    } else if (lam_path_is_artwork(file->path)) {
+      g_autofree char *text =
+          g_strdup_printf(_("%s: the name is not valid text. Rename the file."), file->path);
+      lam_window_report(importer->window, text);
+    }
+  }
+}
+
 static void read_waiting(Importer *importer);
 
-static void finish_batch(gpointer owner, gpointer data, const GError *error) {
-  Importer *importer = owner;
-  const Batch *batch = data;
-  add_parts(importer->window, batch->parts);
-  for (guint i = 0; i < batch->errors->len; i++)
-    lam_window_report(importer->window, batch->errors->pdata[i]);
+static void on_answered(gpointer data, gboolean may_discard) {
+  Importer *importer = data;
+  g_autoptr(LamImport) import = g_steal_pointer(&importer->asked);
+  if (may_discard)
+    apply(importer, import);
   read_waiting(importer);
 }
 
+/* The work's data is a pointer to the import, so that the import can outlive the work. */
+static gboolean run_import(gpointer data, const LamJob *job, GError **error) {
+  return lam_import_read(*(LamImport **)data, job, error);
+}
+
+static void free_import(gpointer data) {
+  g_clear_pointer((LamImport **)data, lam_import_free);
+  g_free(data);
+}
+
+static void finish_import(gpointer owner, gpointer data, const GError *error) {
+  Importer *importer = owner;
+  importer->asked = g_steal_pointer((LamImport **)data);
+  if (importer->asked->project)
+    lam_saver_ask_to_discard(importer->saver, on_answered, importer);
+  else
+    on_answered(importer, TRUE);
+}
+
 static void read_waiting(Importer *importer) {
-  static const LamWorkKind kind = {read_batch, finish_batch, batch_free};
-  if (importer->waiting->len == 0 || lam_worker_get_data(importer->worker))
+  static const LamWorkKind kind = {run_import, finish_import, free_import};
+  if (importer->waiting->files->len == 0 || importer->asked ||
+      lam_worker_get_data(importer->worker))
     return;
-  Batch batch = {
-      importer->waiting, g_ptr_array_new_with_free_func((GDestroyNotify)lam_part_free),
-      g_ptr_array_new_with_free_func(g_free),
-      lam_project_settings(lam_editor_get_project(lam_window_get_editor(importer->window)), NULL)};
-  importer->waiting = g_ptr_array_new_with_free_func(g_free);
-  lam_worker_start(importer->worker, &kind, g_memdup2(&batch, sizeof batch));
+  LamImport **import = g_new(LamImport *, 1);
+  *import = importer->waiting;
+  importer->waiting = lam_import_new();
+  lam_worker_start(importer->worker, &kind, import);
 }
 
 static void on_stopped(Importer *importer) {
-  g_ptr_array_set_size(importer->waiting, 0);
+  g_array_set_size(importer->waiting->files, 0);
 }
 
-static gboolean is_artwork(const char *path) {
-  return g_regex_match_simple("\\.(svg|png|jpe?g)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+static void enqueue(Importer *importer, GFile *file, gboolean opens, LamVec2 dropped_at) {
+  /* With nothing to add its parts to, a project opens whole. */
+  const LamProject *project = lam_editor_get_project(lam_window_get_editor(importer->window));
+  gboolean is_alone = project->parts->len == 0 && !lam_worker_get_data(importer->worker);
+  if (g_file_peek_path(file)) {
+    lam_import_add(importer->waiting, g_file_peek_path(file), opens || is_alone, dropped_at);
+    return;
+  }
+  g_autofree char *name = g_file_get_parse_name(file);
+  g_autofree char *refusal =
+      g_strdup_printf(_("%s: the file is not on this computer. Save a copy and add that."), name);
+  lam_window_report(importer->window, refusal);
 }
 
-static void add_artwork(LamWindow *window, const char *path, double x, double y) {
-  g_action_group_activate_action(G_ACTION_GROUP(window), "add-artwork",
-                                 g_variant_new("(sdd)", path, x, y));
-}
-
-static void on_add_files(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  Importer *importer = data;
+static void on_files(GSimpleAction *action, GVariant *parameter, gpointer importer) {
+  gboolean opens = g_str_equal(g_action_get_name(G_ACTION(action)), "open-files");
   g_autofree const char **names = g_variant_get_strv(parameter, NULL);
   for (guint i = 0; names[i]; i++) {
     g_autoptr(GFile) file = g_file_new_for_commandline_arg(names[i]);
-    char *path = g_file_get_path(file);
-    g_autofree char *refusal =
-        path ? NULL
-             : g_strdup_printf(_("%s: the file is not on this computer. Save a copy and add that."),
-                               names[i]);
-    if (path && is_artwork(path)) {
-      add_artwork(importer->window, path, -1, -1);
-      g_free(path);
-    } else if (path)
-      g_ptr_array_add(importer->waiting, path);
-    else
-      lam_window_report(importer->window, refusal);
+    enqueue(importer, file, opens, NOT_DROPPED);
   }
   read_waiting(importer);
 }
 
-void lam_window_add_files(LamWindow *window, GFile *const *files, guint count) {
+static void activate_with_files(gpointer window, const char *action, GFile *const *files,
+                                guint count) {
   g_auto(GStrv) uris = g_new0(char *, count + 1);
   for (guint i = 0; i < count; i++)
     uris[i] = g_file_get_uri(files[i]);
-  g_action_group_activate_action(G_ACTION_GROUP(window), "add-files",
-                                 g_variant_new_strv((const char *const *)uris, -1));
+  g_action_group_activate_action(window, action, g_variant_new_strv((const char *const *)uris, -1));
 }
 
-static void on_chosen(Importer *importer, int response) {
-  g_autoptr(GListModel) chosen = gtk_file_chooser_get_files(GTK_FILE_CHOOSER(importer->chooser));
-  g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_object_unref);
-  for (guint i = 0; response == GTK_RESPONSE_ACCEPT && i < g_list_model_get_n_items(chosen); i++)
-    g_ptr_array_add(files, g_list_model_get_item(chosen, i));
-  lam_window_add_files(importer->window, (GFile **)files->pdata, files->len);
-  g_clear_object(&importer->chooser);
+void lam_window_open_files(LamWindow *window, GFile *const *files, guint count) {
+  activate_with_files(window, "open-files", files, count);
+}
+
+static void add_chosen(gpointer window, GFile *const *files, guint count) {
+  activate_with_files(window, "add-files", files, count);
+}
+
+static void open_chosen(gpointer window, GFile *const *files, guint count) {
+  lam_window_open_files(window, files, count);
 }
 
 static void on_add(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  static const char *const suffixes[] = {"stl", "obj", "3mf", "amf", "svg", "png", "jpg", "jpeg"};
-  Importer *importer = data;
-  if (importer->chooser)
-    return;
-  importer->chooser = gtk_file_chooser_native_new(_("Add Parts"), GTK_WINDOW(importer->window),
-                                                  GTK_FILE_CHOOSER_ACTION_OPEN, _("_Add"), NULL);
-  g_autoptr(GtkFileFilter) models =
-      g_object_new(GTK_TYPE_FILE_FILTER, "name", _("Models and artwork"), NULL);
-  g_autoptr(GtkFileFilter) all = g_object_new(GTK_TYPE_FILE_FILTER, "name", _("All files"), NULL);
-  for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)
-    gtk_file_filter_add_suffix(models, suffixes[i]);
-  gtk_file_filter_add_pattern(all, "*");
-  gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(importer->chooser), models);
-  gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(importer->chooser), all);
-  g_object_set(importer->chooser, "select-multiple", TRUE, "modal", TRUE, NULL);
-  g_signal_connect_swapped(importer->chooser, "response", G_CALLBACK(on_chosen), importer);
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(importer->chooser));
+  static const char *const suffixes[] = {"stl", "obj", "3mf",  "amf", "svg",
+                                         "png", "jpg", "jpeg", NULL};
+  LamWindow *window = ((Importer *)data)->window;
+  lam_choose_files(GTK_WINDOW(window),
+                   &(LamFileRequest){GTK_FILE_CHOOSER_ACTION_OPEN, _("Add Parts"), _("_Add"), TRUE,
+                                     .filter = _("Models and artwork"), .suffixes = suffixes},
+                   add_chosen, window);
+}
+
+static void on_open(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  static const char *const suffixes[] = {"3mf", NULL};
+  LamWindow *window = ((Importer *)data)->window;
+  lam_choose_files(GTK_WINDOW(window),
+                   &(LamFileRequest){GTK_FILE_CHOOSER_ACTION_OPEN, _("Open Project"), _("_Open"),
+                                     .beside = lam_editor_get_path(lam_window_get_editor(window)),
+                                     .filter = _("Projects"), .suffixes = suffixes},
+                   open_chosen, window);
 }
 
 static void on_example(GSimpleAction *action, GVariant *parameter, gpointer data) {
@@ -176,39 +203,43 @@ static void on_example(GSimpleAction *action, GVariant *parameter, gpointer data
   add_parts(((Importer *)data)->window, parts);
 }
 
-static gboolean on_drop(LamWindow *window, const GValue *value, double x, double y) {
-  g_autoptr(GPtrArray) files = g_ptr_array_new();
-  for (const GSList *link = g_value_get_boxed(value); link; link = link->next) {
-    const char *path = g_file_peek_path(link->data);
-    if (path && is_artwork(path))
-      add_artwork(window, path, x, y);
-    else
-      g_ptr_array_add(files, link->data);
-  }
-  lam_window_add_files(window, (GFile **)files->pdata, files->len);
+static gboolean on_drop(Importer *importer, const GValue *value, double x, double y) {
+  for (const GSList *link = g_value_get_boxed(value); link; link = link->next)
+    enqueue(importer, link->data, TRUE, (LamVec2){x, y});
+  read_waiting(importer);
   return TRUE;
 }
 
 static void importer_free(gpointer data) {
   Importer *importer = data;
   lam_worker_clear(&importer->worker);
-  g_ptr_array_unref(importer->waiting);
-  g_clear_object(&importer->chooser);
+  lam_import_free(importer->waiting);
+  g_clear_pointer(&importer->asked, lam_import_free);
+  g_ptr_array_unref(importer->oversized);
   g_free(importer);
 }
 
-void lam_import_actions_install(LamWindow *window) {
+void lam_import_actions_install(LamWindow *window, LamSaver *saver) {
   static const GActionEntry entries[] = {
-      {"add", on_add}, {"add-files", on_add_files, "as"}, {"add-example", on_example}};
+      {"add", on_add},
+      {"open", on_open},
+      {"add-files", on_files, "as"},
+      {"open-files", on_files, "as"},
+      {"add-oversized", on_add_oversized, "b"},
+      {"add-example", on_example},
+  };
   Importer *importer = g_new(Importer, 1);
-  *importer = (Importer){window, lam_worker_new(importer), g_ptr_array_new_with_free_func(g_free)};
+  *importer =
+      (Importer){window, saver, lam_worker_new(importer), lam_import_new(), NULL, parts_new()};
   lam_window_keep(window, importer, importer_free);
   lam_window_watch(window, importer->worker);
   g_signal_connect_swapped(importer->worker, "stopped", G_CALLBACK(on_stopped), importer);
+  g_signal_connect_swapped(window, "dismissed", G_CALLBACK(forget_oversized), importer);
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), importer);
   lam_window_add_shortcut(window, "win.add", "<Control>i");
+  lam_window_add_shortcut(window, "win.open", "<Control>o");
 
   GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
-  g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), window);
+  g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), importer);
   gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(target));
 }

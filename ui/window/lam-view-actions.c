@@ -58,6 +58,10 @@ static void follow_bed(LamEditor *editor, Views *views) {
   views->bed = bed;
 }
 
+static void forget_bed(Views *views) {
+  views->bed = (LamBox3){0};
+}
+
 void lam_view_actions_install(LamWindow *window) {
   static const GActionEntry entries[] = {
       {"view", on_view, "s"}, {"fit", on_fit}, {"plate", on_plate, "u"}};
@@ -65,7 +69,7 @@ void lam_view_actions_install(LamWindow *window) {
       {"win.view::home", "0"},         {"win.view::top", "1"},  {"win.view::bottom", "2"},
       {"win.view::front", "3"},        {"win.view::back", "4"}, {"win.view::left", "5"},
       {"win.view::right", "6"},        {"win.fit", "f"},        {"win.page::arrange", "<Alt>1"},
-      {"win.page::preview", "<Alt>2"},
+      {"win.page::preview", "<Alt>2"}, {"win.orient", "o"},     {"win.lay-on-face", "l"},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
@@ -74,6 +78,7 @@ void lam_view_actions_install(LamWindow *window) {
   Views *views = g_new0(Views, 1);
   views->window = window;
   lam_window_keep(window, views, g_free);
+  g_signal_connect_swapped(lam_window_get_editor(window), "loaded", G_CALLBACK(forget_bed), views);
   g_signal_connect(lam_window_get_editor(window), "edited", G_CALLBACK(follow_bed), views);
   follow_bed(lam_window_get_editor(window), views);
 }

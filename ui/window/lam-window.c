@@ -1,12 +1,15 @@
 #include "window/lam-window.h"
 
 #include "carve/lam-carve-page.h"
+#include "document/lam-preferences.h"
 #include "pages/lam-arrange-page.h"
 #include "pages/lam-preview-page.h"
 #include "panes/lam-inspector.h"
 #include "panes/lam-parts-pane.h"
 #include "panes/lam-status-strip.h"
+#include "widgets/lam-widgets.h"
 #include "window/lam-actions.h"
+#include "window/lam-dialogs.h"
 
 #include <glib/gi18n.h>
 
@@ -18,8 +21,10 @@ typedef struct {
 struct _LamWindow {
   AdwApplicationWindow parent_instance;
   AdwToastOverlay *toasts;
-  GtkRevealer *banner;
-  GtkLabel *banner_text;
+  GtkRevealer *banner, *recovery;
+  GtkLabel *banner_text, *recovery_text, *project_name, *modified_mark;
+  GtkBox *offers;
+  GMenu *recent_menu;
   GtkStack *content;
   AdwViewStack *pages;
   GtkWidget *switcher;
@@ -35,7 +40,10 @@ struct _LamWindow {
   GPtrArray *workers;
   GArray *kept;
   GtkEventController *shortcuts;
+  GSettings *preferences;
+  GHashTable *status; /* the entries that are set from outside this file */
   char *last_toast;
+  guint closing;
 };
 
 G_DEFINE_FINAL_TYPE(LamWindow, lam_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -51,6 +59,10 @@ static gboolean is_drop_target(LamWindow *self) {
   return (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_DROP_ACTIVE) != 0;
 }
 
+static void insert_entry(gpointer key, gpointer value, gpointer status) {
+  g_variant_dict_insert_value(status, key, value);
+}
+
 /* The state of the action "status", for scripts (docs/window.md). */
 static void publish_status(LamWindow *self) {
   static const char *const states[] = {"empty", "arranging", "planning", "stopped", "ready"};
@@ -60,6 +72,12 @@ static void publish_status(LamWindow *self) {
   const LamPart *selected = lam_editor_get_selected(lam_window_get_editor(self));
   GVariantDict status;
   g_variant_dict_init(&status, NULL);
+  g_hash_table_foreach(self->status, insert_entry, &status);
+  g_variant_dict_insert(&status, "title", "s", gtk_window_get_title(GTK_WINDOW(self)));
+  g_variant_dict_insert(&status, "modified", "b",
+                        lam_editor_is_modified(lam_window_get_editor(self)));
+  g_variant_dict_insert(&status, "material", "s", project->material->id);
+  g_variant_dict_insert(&status, "quality", "s", project->quality ? project->quality->id : "");
   g_variant_dict_insert(&status, "state", "s", states[lam_planning_get_state(self->planning)]);
   g_variant_dict_insert(&status, "page", "s", adw_view_stack_get_visible_child_name(self->pages));
   g_variant_dict_insert(&status, "dropping", "b", is_drop_target(self));
@@ -78,13 +96,30 @@ static void publish_status(LamWindow *self) {
     g_variant_dict_insert(&status, "position", "(dd)", selected->placement.position.x,
                           selected->placement.position.y);
     g_variant_dict_insert(&status, "pinned", "b", selected->pinned);
+    LamVec2 size = lam_box2_size(lam_hull_bounds(selected->hull));
+    g_variant_dict_insert(&status, "size", "(ddd)", size.x, size.y, selected->height);
+    g_variant_dict_insert(&status, "tilt", "(dd)", selected->pose.tilt.x, selected->pose.tilt.y);
   }
   g_simple_action_set_state(
       G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "status")),
       g_variant_dict_end(&status));
 }
 
+static void show_title(LamWindow *self) {
+  LamEditor *editor = lam_window_get_editor(self);
+  gboolean modified = lam_editor_is_modified(editor);
+  gboolean is_named = modified || lam_editor_get_path(editor);
+  g_autofree char *name = lam_project_display_name(lam_editor_get_path(editor));
+  g_autofree char *title = g_strdup_printf(modified ? _("• %s – Lamina") : _("%s – Lamina"), name);
+  const char *shown = is_named ? title : _("Lamina");
+  if (g_strcmp0(shown, gtk_window_get_title(GTK_WINDOW(self))) != 0)
+    gtk_window_set_title(GTK_WINDOW(self), shown);
+  gtk_label_set_text(self->project_name, is_named ? name : "");
+  gtk_widget_set_visible(GTK_WIDGET(self->modified_mark), modified);
+}
+
 static void refresh(LamWindow *self) {
+  show_title(self);
   gboolean empty = lam_planning_get_state(self->planning) == LAM_PLANNING_EMPTY;
   gboolean fills = !empty && g_str_equal(gtk_stack_get_visible_child_name(self->content), "empty");
   gtk_stack_set_visible_child_name(self->content, empty ? "empty" : "work");
@@ -106,8 +141,11 @@ static void on_report(GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void on_dismiss(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  gtk_revealer_set_reveal_child(LAM_WINDOW(self)->banner, FALSE);
-  publish_status(self);
+  lam_window_dismiss(self);
+}
+
+static void on_toast(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  lam_window_toast(self, g_variant_get_string(parameter, NULL));
 }
 
 static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data) {
@@ -131,8 +169,9 @@ static void clear_kept(gpointer data) {
   kept->free_func(kept->state);
 }
 
-static void lam_window_dispose(GObject *object) {
-  LamWindow *self = LAM_WINDOW(object);
+static void release_actions(LamWindow *self) {
+  g_clear_handle_id(&self->closing, g_source_remove);
+  lam_choosing_cancel(GTK_WINDOW(self));
   g_autoptr(LamPlanning) planning = g_steal_pointer(&self->planning);
   if (planning) {
     /* A pane may keep the planning alive for longer than the window. */
@@ -145,15 +184,24 @@ static void lam_window_dispose(GObject *object) {
     g_signal_handlers_disconnect_by_data(lam_planning_get_editor(planning), self);
   }
   g_clear_pointer(&self->kept, g_array_unref);
+}
+
+static void lam_window_dispose(GObject *object) {
+  LamWindow *self = LAM_WINDOW(object);
+  release_actions(self);
   G_OBJECT_CLASS(lam_window_parent_class)->dispose(object);
   g_clear_pointer(&self->viewports, g_hash_table_unref);
   g_clear_pointer(&self->workers, g_ptr_array_unref);
   g_clear_pointer(&self->last_toast, g_free);
+  g_clear_pointer(&self->status, g_hash_table_unref);
+  g_clear_object(&self->preferences);
 }
 
 static void lam_window_class_init(LamWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = lam_window_dispose;
+  g_signal_new("dismissed", LAM_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               0);
   g_type_ensure(LAM_TYPE_ARRANGE_PAGE);
   g_type_ensure(LAM_TYPE_CARVE_PAGE);
   g_type_ensure(LAM_TYPE_PREVIEW_PAGE);
@@ -165,6 +213,12 @@ static void lam_window_class_init(LamWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamWindow, toasts);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, banner);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, banner_text);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, offers);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, recovery);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, recovery_text);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, project_name);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, modified_mark);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, recent_menu);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, content);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, pages);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, switcher);
@@ -187,6 +241,7 @@ static void lam_window_init(LamWindow *self) {
   static const GActionEntry entries[] = {
       {"status", NULL, NULL, "@a{sv} {}", ignore_change},
       {"report", on_report, "s"},
+      {"toast", on_toast, "s"},
       {"dismiss", on_dismiss},
       {"cancel", on_cancel},
       {"resume", on_resume},
@@ -195,6 +250,10 @@ static void lam_window_init(LamWindow *self) {
   GActionMap *actions = G_ACTION_MAP(self);
   gtk_widget_init_template(GTK_WIDGET(self));
   g_autoptr(LamEditor) editor = lam_editor_new();
+  self->preferences = lam_preferences_new();
+  lam_editor_load(editor, lam_preferences_new_project(self->preferences), NULL, FALSE);
+  self->status =
+      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_variant_unref);
   self->planning = lam_planning_new(editor);
   self->viewports = g_hash_table_new(NULL, NULL);
   self->workers = g_ptr_array_new_with_free_func(g_object_unref);
@@ -218,7 +277,12 @@ static void lam_window_init(LamWindow *self) {
 
   lam_edit_actions_install(self);
   lam_view_actions_install(self);
-  lam_import_actions_install(self);
+  lam_part_actions_install(self);
+  lam_preset_actions_install(self);
+  LamSaver *saver = lam_save_actions_install(self);
+  lam_import_actions_install(self, saver);
+  lam_recovery_actions_install(self, saver);
+  lam_preference_actions_install(self, self->recent_menu);
   lam_export_actions_install(self);
   lam_lab_actions_install(self);
   g_signal_connect_object(self->planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
@@ -238,6 +302,10 @@ LamPlanning *lam_window_get_planning(LamWindow *self) {
   return self->planning;
 }
 
+GSettings *lam_window_get_preferences(LamWindow *self) {
+  return self->preferences;
+}
+
 LamViewport *lam_window_get_viewport(LamWindow *self) {
   return g_hash_table_lookup(self->viewports, adw_view_stack_get_visible_child(self->pages));
 }
@@ -251,6 +319,56 @@ void lam_window_report(LamWindow *self, const char *message) {
     gtk_label_set_text(self->banner_text, text);
   gtk_revealer_set_reveal_child(self->banner, TRUE);
   publish_status(self);
+}
+
+void lam_window_offer(LamWindow *self, const char *label, const char *action) {
+  for (GtkWidget *button = gtk_widget_get_first_child(GTK_WIDGET(self->offers)); button;
+       button = gtk_widget_get_next_sibling(button))
+    if (g_str_equal(gtk_button_get_label(GTK_BUTTON(button)), label))
+      return;
+  GtkWidget *button = gtk_button_new_with_label(label);
+  gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), action);
+  gtk_box_append(self->offers, button);
+}
+
+void lam_window_dismiss(LamWindow *self) {
+  gtk_revealer_set_reveal_child(self->banner, FALSE);
+  lam_box_clear(self->offers);
+  g_signal_emit_by_name(self, "dismissed");
+  publish_status(self);
+}
+
+void lam_window_offer_recovery(LamWindow *self, const char *text) {
+  if (text)
+    gtk_label_set_text(self->recovery_text, text);
+  gtk_revealer_set_reveal_child(self->recovery, text != NULL);
+  lam_window_set_status(self, "recovery", g_variant_new_string(text ? text : ""));
+}
+
+void lam_window_set_status(LamWindow *self, const char *key, GVariant *value) {
+  g_hash_table_replace(self->status, g_strdup(key), g_variant_ref_sink(value));
+  publish_status(self);
+}
+
+void lam_window_commit_typing(LamWindow *self) {
+  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+  GtkWidget *field = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_SPIN_BUTTON) : NULL;
+  if (field)
+    gtk_spin_button_update(GTK_SPIN_BUTTON(field));
+}
+
+/* The actions end here, since a stray reference could put off disposal until after the exit. */
+static gboolean close_now(gpointer data) {
+  LamWindow *self = data;
+  self->closing = 0;
+  release_actions(self);
+  gtk_window_destroy(GTK_WINDOW(self));
+  return G_SOURCE_REMOVE;
+}
+
+void lam_window_close_soon(LamWindow *self) {
+  if (!self->closing)
+    self->closing = g_idle_add_full(G_PRIORITY_HIGH, close_now, self, NULL);
 }
 
 void lam_window_toast(LamWindow *self, const char *message) {

@@ -1,4 +1,6 @@
-/* The main window: it holds the panes together, and leaves the work to its groups of actions. */
+/* The main window: it holds the panes together, and leaves the work to its groups of actions.
+ *
+ * Signal: "dismissed" when the report goes, and its offers with it. */
 #pragma once
 
 #include "document/lam-planning.h"
@@ -12,12 +14,31 @@ LamWindow *lam_window_new(GtkApplication *application);
 LamEditor *lam_window_get_editor(LamWindow *self);
 LamPlanning *lam_window_get_planning(LamWindow *self);
 
+/* NULL if nothing can be remembered. */
+GSettings *lam_window_get_preferences(LamWindow *self);
+
 /* That of the page on view. */
 LamViewport *lam_window_get_viewport(LamWindow *self);
 
 /* Both take plain text. A report stays until it is dismissed; a toast goes by itself. */
 void lam_window_report(LamWindow *self, const char *message);
 void lam_window_toast(LamWindow *self, const char *message);
+
+/* Puts a button for a detailed action beside the report, until that is dismissed. */
+void lam_window_offer(LamWindow *self, const char *label, const char *action);
+void lam_window_dismiss(LamWindow *self);
+
+/* Shows @text with the buttons for recovering unsaved work; NULL hides them. */
+void lam_window_offer_recovery(LamWindow *self, const char *text);
+
+/* Sets an entry of the action "status". Sinks @value. */
+void lam_window_set_status(LamWindow *self, const char *key, GVariant *value);
+
+/* Makes a number that is still being typed count. */
+void lam_window_commit_typing(LamWindow *self);
+
+/* Closes without asking, once the callers have returned. */
+void lam_window_close_soon(LamWindow *self);
 
 /* Gives @worker the progress bar and Cancel. */
 void lam_window_watch(LamWindow *self, LamWorker *worker);

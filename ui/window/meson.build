@@ -1,8 +1,14 @@
 ui_sources += files(
+  'lam-dialogs.c',
   'lam-edit-actions.c',
   'lam-export-actions.c',
   'lam-import-actions.c',
   'lam-lab-actions.c',
+  'lam-part-actions.c',
+  'lam-preference-actions.c',
+  'lam-preset-actions.c',
+  'lam-recovery-actions.c',
+  'lam-save-actions.c',
   'lam-view-actions.c',
   'lam-window.c',
 )

@@ -1,0 +1,37 @@
+/* The window in the test's own process, used through its actions and its widgets. */
+#pragma once
+
+#include "lam-test-mesh.h"
+#include "lam-test.h"
+#include "window/lam-actions.h"
+
+/* On the default profiles, with nothing remembered. */
+LamWindow *lam_test_new_window(void);
+
+/* Closes it without saving, and waits until it has gone. */
+void lam_test_close_window(LamWindow *window);
+
+/* @parameter is in GVariant's text format, or NULL. */
+void lam_test_activate(gpointer window, const char *action, const char *parameter);
+void lam_test_activate_with_path(LamWindow *window, const char *action, const char *path);
+
+/* Whether the status under @key, printed, contains @text. */
+gboolean lam_test_status_has(LamWindow *window, const char *key, const char *text);
+const LamProject *lam_test_project(LamWindow *window);
+const char *lam_test_write_box(const char *name, double side, double height);
+
+/* The first label on show under @root that contains @text, or NULL. */
+GtkWidget *lam_test_find_label(gpointer root, const char *text);
+
+/* These wait for what they need. */
+GtkWindow *lam_test_toplevel(const char *title);
+void lam_test_press(gpointer root, const char *label);
+
+void lam_test_add_file_cases(void);
+void lam_test_add_tool_cases(void);
+
+#define LAM_TEST_RUN_UNTIL(condition)                                                              \
+  for (gint64 deadline = g_get_monotonic_time() + 90 * G_TIME_SPAN_SECOND; !(condition);           \
+       g_main_context_iteration(NULL, TRUE))                                                       \
+    if (g_get_monotonic_time() > deadline)                                                         \
+  g_error("%s: gave up waiting for %s", G_STRLOC, #condition)

@@ -1,0 +1,30 @@
+/* The modal dialogs that the window's actions share. */
+#pragma once
+
+#include <adwaita.h>
+
+typedef struct {
+  GtkFileChooserAction action;
+  const char *title, *accept;
+  gboolean multiple;
+  const char *name;            /* suggested when saving */
+  const char *beside;          /* a file in whose folder to start, or NULL */
+  const char *filter;          /* the name for @suffixes, or NULL to show every file */
+  const char *const *suffixes; /* without dots, ended by NULL */
+} LamFileRequest;
+
+/* @files is empty if the user has cancelled. */
+typedef void (*LamChosenFunc)(gpointer data, GFile *const *files, guint count);
+
+/* @parent shows one chooser at a time: a second request counts as cancelled. @chosen is not called
+ * after lam_choosing_cancel(). */
+void lam_choose_files(GtkWindow *parent, const LamFileRequest *request, LamChosenFunc chosen,
+                      gpointer data);
+void lam_choosing_cancel(GtkWindow *parent);
+
+/* Whether the document portal has granted @path alone, so that a file written beside it would
+ * never reach the user's folder. */
+gboolean lam_path_is_lone_document(const char *path);
+
+/* Both texts are plain. Its only response so far is "close", labelled Cancel. */
+AdwMessageDialog *lam_question_new(GtkWindow *parent, const char *heading, const char *body);

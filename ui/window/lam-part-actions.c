@@ -1,0 +1,134 @@
+#include "window/lam-actions.h"
+
+#include "document/lam-edits.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+  LamWindow *window;
+  LamEditor *editor;
+  LamWorker *splitter;
+} Tools;
+
+typedef struct {
+  LamProject *draft;
+  guint revision, id, count;
+} Split;
+
+static guint selected_id(const Tools *tools) {
+  const LamPart *part = lam_editor_get_selected(tools->editor);
+  return part ? part->id : 0;
+}
+
+static void split_free(gpointer data) {
+  g_clear_pointer(&((Split *)data)->draft, lam_project_free);
+  g_free(data);
+}
+
+static gboolean run_split(gpointer data, const LamJob *job, GError **error) {
+  Split *split = data;
+  LamJob step = lam_job_step(job, _("Splitting"), 0, 1);
+  guint last_id = split->draft->last_id;
+  split->count = lam_project_split(split->draft, split->id, &step, error);
+  /* Shells that stood above one another now share a place on the bed, so all are arranged. */
+  for (guint i = 0; i < split->draft->parts->len; i++) {
+    LamPart *part = lam_project_part(split->draft, i);
+    part->pinned &= part->id != split->id && part->id <= last_id;
+  }
+  return split->count > 0;
+}
+
+static void start_split(Tools *tools, guint id);
+
+static void finish_split(gpointer owner, gpointer data, const GError *error) {
+  Tools *tools = owner;
+  Split *split = data;
+  if (error) {
+    g_autofree char *text = g_strdup_printf(_("The part was not split: %s"), error->message);
+    lam_window_report(tools->window, text);
+  } else if (split->count == 1) {
+    lam_window_toast(tools->window, _("The part is a single shell"));
+  } else if (split->revision != lam_editor_get_revision(tools->editor)) {
+    start_split(tools, split->id);
+  } else {
+    g_autofree char *text = g_strdup_printf(
+        ngettext("Split into %u part", "Split into %u parts", split->count), split->count);
+    lam_editor_commit(tools->editor, g_steal_pointer(&split->draft), LAM_EDIT_REARRANGE, NULL);
+    lam_window_toast(tools->window, text);
+  }
+}
+
+static void start_split(Tools *tools, guint id) {
+  static const LamWorkKind kind = {run_split, finish_split, split_free};
+  if (!lam_project_find(lam_editor_get_project(tools->editor), id))
+    return;
+  Split split = {lam_editor_draft(tools->editor), lam_editor_get_revision(tools->editor), id};
+  lam_worker_start(tools->splitter, &kind, g_memdup2(&split, sizeof split));
+}
+
+static void on_split(GSimpleAction *action, GVariant *parameter, gpointer tools) {
+  start_split(tools, selected_id(tools));
+}
+
+static void on_mirror(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  static const char *const axes[] = {"x", "y", "z"};
+  const Tools *tools = data;
+  for (guint axis = 0; axis < G_N_ELEMENTS(axes); axis++)
+    if (g_str_equal(g_variant_get_string(parameter, NULL), axes[axis]))
+      lam_edit_mirror(tools->editor, selected_id(tools), axis);
+}
+
+static void on_scale_to_fit(GSimpleAction *action, GVariant *parameter, gpointer tools) {
+  lam_edit_scale_to_fit(((Tools *)tools)->editor, selected_id(tools));
+}
+
+static void on_accept_scale(GSimpleAction *action, GVariant *id, gpointer tools) {
+  lam_edit_accept_scale(((Tools *)tools)->editor, g_variant_get_uint32(id));
+}
+
+static void on_decline_scale(GSimpleAction *action, GVariant *id, gpointer tools) {
+  lam_editor_drop_scale_offer(((Tools *)tools)->editor, g_variant_get_uint32(id));
+}
+
+static void on_set_part(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  const Tools *tools = data;
+  const char *key = NULL, *value = NULL;
+  g_variant_get(parameter, "(&s&s)", &key, &value);
+  g_autoptr(GError) error = NULL;
+  if (!lam_edit_part_setting(tools->editor, selected_id(tools), key, value, &error))
+    lam_window_report(tools->window, error->message);
+}
+
+static void update_enabled(Tools *tools) {
+  static const char *const names[] = {"split", "mirror", "scale-to-fit", "set-part"};
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++)
+    lam_window_enable_action(tools->window, names[i], selected_id(tools) != 0);
+}
+
+static void on_loaded(Tools *tools) {
+  lam_worker_cancel(tools->splitter);
+}
+
+static void tools_free(gpointer tools) {
+  lam_worker_clear(&((Tools *)tools)->splitter);
+  g_free(tools);
+}
+
+void lam_part_actions_install(LamWindow *window) {
+  static const GActionEntry entries[] = {
+      {"split", on_split},
+      {"mirror", on_mirror, "s"},
+      {"scale-to-fit", on_scale_to_fit},
+      {"accept-scale", on_accept_scale, "u"},
+      {"decline-scale", on_decline_scale, "u"},
+      {"set-part", on_set_part, "(ss)"},
+  };
+  Tools *tools = g_new(Tools, 1);
+  *tools = (Tools){window, lam_window_get_editor(window), lam_worker_new(tools)};
+  lam_window_keep(window, tools, tools_free);
+  lam_window_watch(window, tools->splitter);
+  g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), tools);
+  g_signal_connect_swapped(tools->editor, "changed", G_CALLBACK(update_enabled), tools);
+  g_signal_connect_swapped(tools->editor, "loaded", G_CALLBACK(on_loaded), tools);
+  update_enabled(tools);
+}
