@@ -8,6 +8,7 @@ uniform vec2 walls;        // the first and last feature that is a wall
 uniform vec4 cut;          // where w is 1, the move ends here instead
 uniform float line_pixels; // above 0 for a dashed line in place of a bead
 uniform vec4 line_colour;
+uniform float grooves;     // 1 for cuts, which lie in a surface and must show in front of it
 
 flat VARYING vec3 middle_shade, upper_shade, lower_shade;
 VARYING vec2 at; // -1 to 1 across, and dashes along
@@ -40,6 +41,14 @@ void main() {
     position += side * across * line_pixels * 0.5 * pixel_at(position);
     at = vec2(0.0, end * distance(from, to) / (pixel * 6.0 * line_pixels));
     middle_shade = upper_shade = lower_shade = line_colour.rgb;
+  } else if (grooves > 0.0) {
+    float radius = max(measures.x * 0.0005, 0.9 * pixel);
+    position += side * across * radius + along * (end - 0.5) * radius;
+    position += unit(eye - position) * (2.0 * radius + 0.3);
+    at = vec2(across, 0.0);
+    // Darker than the part's own colour, in which the beads around them may be.
+    middle_shade = bead_colour() * (colouring == 2 ? 0.6 : 1.0);
+    upper_shade = lower_shade = 0.7 * middle_shade;
   } else {
     vec2 radii = max(measures.xy, 50.0) * 0.0005;
     float radius = length(radii * vec2(length(side.xy), side.z));

@@ -22,6 +22,7 @@ struct LamTorch {
   double c;
   LamTorchPass pass;
   LamWeldStep step;
+  guint layers_begun;
 };
 
 LamTorch *lam_torch_new(LamWeldProgram *weld, double parked) {
@@ -71,6 +72,9 @@ static void add_move(LamTorch *torch, LamVec3 to, double c, double speed) {
     /* The clock would time a move without length by its filament, and the field holds 21 m. */
     move.filament = length > 0 ? lam_filament_units(MIN(wire, 20000)) : 0;
     weld->path_mm += length;
+    if (torch->pass.layer >= torch->layers_begun)
+      lam_program_add_event(weld->program, LAM_EVENT_LAYER, lam_microns(torch->pass.z), NULL);
+    torch->layers_begun = torch->pass.layer + 1;
     weld->wire_mm += wire;
   }
   torch->step.speed = length > 0 ? (float)speed : 0;

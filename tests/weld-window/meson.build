@@ -1,0 +1,17 @@
+test('preview-logic',
+  executable('test-preview-logic', 'test-preview-logic.c', dependencies: [test_support_dep, ui_dep]),
+  env: test_environment,
+  protocol: 'tap',
+  suite: 'window',
+  timeout: 120,
+)
+test('weld-window', find_program('../window/on-desktop'),
+  args: executable('test-weld-window', 'test-weld-window.c', '../window/lam-test-window.c',
+    dependencies: test_support_dep,
+  ),
+  env: test_environment + {'LAMINA': lamina.full_path()},
+  depends: lamina,
+  protocol: 'tap',
+  suite: 'window',
+  timeout: 600,
+)

@@ -1,8 +1,13 @@
 /* Says what the colours of the preview stand for. */
 #pragma once
 
+#include "pages/lam-weld-sheet.h"
 #include "viewport/lam-toolpath.h"
 
 #include <gtk/gtk.h>
 
-void lam_legend_fill(GtkBox *box, const LamBeads *beads, const LamToolpathView *view);
+/* @weld is the job that @beads are of, or NULL if they are not welded. */
+void lam_legend_fill(GtkBox *box, const LamBeads *beads, const LamWeldProgram *weld, const LamToolpathView *view);
+
+/* @sheet is NULL while it is being made. */
+void lam_legend_fill_sheet(GtkBox *box, const LamWeldSheet *sheet);

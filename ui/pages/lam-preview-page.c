@@ -2,8 +2,11 @@
 
 #include "machine/lam-machine.h"
 #include "pages/lam-legend.h"
+#include "pages/lam-weld-overlay.h"
 #include "viewport/lam-bed.h"
 #include "viewport/lam-head-sketch.h"
+#include "viewport/lam-palette.h"
+#include "viewport/lam-solids.h"
 #include "widgets/lam-charts.h"
 #include "widgets/lam-widgets.h"
 
@@ -11,6 +14,9 @@
 
 /* In the order of LamColouring. */
 static const char *const colourings[] = {"motion", "feature", "part", "speed"};
+
+/* In the order of LamWeldShow. */
+static const char *const weld_views[] = {"beads", "pieces", "map"};
 
 /* How much faster than the machine the job plays. */
 static const double paces[] = {1, 10, 100, 1000};
@@ -21,7 +27,7 @@ struct _LamPreviewPage {
   LamViewport *viewport;
   GtkWidget *legend_card, *layers_card, *player, *timeline, *lane_names;
   GtkBox *legend;
-  GtkDropDown *colouring, *pace;
+  GtkDropDown *weld_view, *colouring, *pace;
   GtkCheckButton *travels;
   GtkAdjustment *lowest, *highest; /* indices into the heights */
   GtkAdjustment *time;
@@ -33,13 +39,16 @@ struct _LamPreviewPage {
   LamPlan *plan;         /* keeps the next alive */
   const LamPlate *plate; /* whose beads are shown, or being sorted */
   LamBeads *beads;
+  gboolean beads_are_current; /* they are those of @plate */
   double wanted_s; /* where to go once the beads are there; negative for nowhere */
   guint player_tick;
   gint64 ticked_us;
 
   LamBed *bed;
+  LamSolids *stock; /* the parts that a mill is given */
   LamToolpath *toolpath;
   LamSketch *head;
+  LamWeldOverlay *overlay;
 };
 
 G_DEFINE_FINAL_TYPE(LamPreviewPage, lam_preview_page, ADW_TYPE_BIN)
@@ -54,6 +63,17 @@ static gboolean is_at_end(GtkAdjustment *adjustment) {
   return gtk_adjustment_get_value(adjustment) >= gtk_adjustment_get_upper(adjustment);
 }
 
+/* NULL unless the beads on show are those of a welding job that is still at hand. */
+static const LamWeldProgram *current_weld(const LamPreviewPage *self) {
+  return self->beads_are_current ? self->plate->weld : NULL;
+}
+
+static LamWeldShow current_show(const LamPreviewPage *self) {
+  return gtk_widget_get_visible(GTK_WIDGET(self->weld_view))
+             ? (LamWeldShow)gtk_drop_down_get_selected(self->weld_view)
+             : LAM_WELD_SHOW_BEADS;
+}
+
 static LamToolpathView current_view(const LamPreviewPage *self) {
   static const double SLACK = 5e-4;
   return (LamToolpathView){
@@ -64,19 +84,46 @@ static LamToolpathView current_view(const LamPreviewPage *self) {
       gtk_adjustment_get_value(self->time), gtk_check_button_get_active(self->travels)};
 }
 
-static void show_head(LamPreviewPage *self, double seconds) {
-  const LamProgram *program = self->beads->program;
-  if (is_at_end(self->time) || !self->plate || self->plate->program != program)
-    return;
-  LamVec3 nozzle;
-  guint move = lam_program_locate(program, seconds, &nozzle), struck = G_MAXUINT;
-  for (guint i = 0; self->plate->hits && i < self->plate->hits->len; i++) {
-    const LamHit *hit = &g_array_index(self->plate->hits, LamHit, i);
-    if (hit->kind == LAM_HIT_COLLISION && (hit->move == move || hit->seconds == seconds))
-      struck = hit->piece;
+/* The piece that meets something during @move or at @seconds. */
+static guint find_struck(const GArray *hits, LamHitKind kind, guint move, double seconds) {
+  for (guint i = 0; hits && i < hits->len; i++) {
+    const LamHit *hit = &g_array_index(hits, LamHit, i);
+    if (hit->kind == kind && (hit->move == move || hit->seconds == seconds))
+      return hit->piece;
   }
-  lam_sketch_head(self->head, &self->plan->head, nozzle, lam_machine_bed(program->settings),
-                  struck);
+  return G_MAXUINT;
+}
+
+static void show_tool(LamPreviewPage *self, double seconds) {
+  const LamProgram *program = self->beads->program;
+  const LamPlate *plate = self->plate;
+  if (is_at_end(self->time) || !self->beads_are_current)
+    return;
+  LamVec3 tip;
+  guint move = lam_program_locate(program, seconds, &tip);
+  if (program->touches && move >= program->first_milled) {
+    lam_sketch_cutter(self->head, program, move, tip,
+                      plate->mill_program
+                          ? find_struck(plate->mill_hits, LAM_HIT_GOUGE, move - program->first_milled, -1)
+                          : find_struck(plate->hits, LAM_HIT_GOUGE, move, seconds));
+    return;
+  }
+  lam_sketch_head(self->head, &self->plan->head, tip, lam_machine_bed(self->plan->settings),
+                  find_struck(plate->hits, LAM_HIT_COLLISION, move, seconds));
+  if (plate->weld)
+    lam_sketch_arc(self->head, plate->weld, move, tip);
+}
+
+static void show_job(LamPreviewPage *self, LamToolpathView view) {
+  LamWeldShow show = current_show(self);
+  if (current_weld(self))
+    view.seconds = lam_weld_drawn_time(current_weld(self), view.seconds);
+  lam_weld_overlay_show(self->overlay, &view, show, height_at(self, self->highest));
+  if (show == LAM_WELD_SHOW_BEADS)
+    show_tool(self, view.seconds);
+  else /* A sheet shows alone. */
+    view.highest = -G_MAXFLOAT;
+  lam_toolpath_set_view(self->toolpath, view);
 }
 
 static void show_height(const LamPreviewPage *self, GtkLabel *label, GtkAdjustment *layer) {
@@ -90,8 +137,7 @@ static void show_view(LamPreviewPage *self) {
   if (!self->beads)
     return;
   LamToolpathView view = current_view(self);
-  lam_toolpath_set_view(self->toolpath, view);
-  show_head(self, view.seconds);
+  show_job(self, view);
   show_height(self, self->lowest_label, self->lowest);
   show_height(self, self->highest_label, self->highest);
   long whole = lround(view.seconds);
@@ -101,12 +147,24 @@ static void show_view(LamPreviewPage *self) {
   gtk_widget_queue_draw(self->timeline);
 }
 
+static void show_legend(gpointer data) {
+  LamPreviewPage *self = data;
+  LamToolpathView view = current_view(self);
+  if (current_show(self) == LAM_WELD_SHOW_BEADS)
+    lam_legend_fill(self->legend, self->beads, current_weld(self), &view);
+  else
+    lam_legend_fill_sheet(self->legend, lam_weld_overlay_get_sheet(self->overlay));
+}
+
 static void on_style_changed(LamPreviewPage *self) {
   if (!self->beads)
     return;
-  LamToolpathView view = current_view(self);
-  lam_legend_fill(self->legend, self->beads, &view);
+  gboolean whole = current_show(self) == LAM_WELD_SHOW_BEADS;
+  gtk_widget_set_visible(GTK_WIDGET(self->colouring), whole);
+  gtk_widget_set_visible(GTK_WIDGET(self->travels), whole);
+  gtk_widget_set_sensitive(self->player, whole);
   show_view(self);
+  show_legend(self);
 }
 
 /* Each end of the range pushes the other along. */
@@ -125,7 +183,6 @@ static void pause_playing(LamPreviewPage *self) {
 }
 
 static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer unused) {
-
   LamPreviewPage *self = LAM_PREVIEW_PAGE(widget);
   gint64 now = g_get_monotonic_time();
   double step =
@@ -143,6 +200,7 @@ static void on_play(GSimpleAction *action, GVariant *parameter, gpointer data) {
     pause_playing(self);
     return;
   }
+  gtk_drop_down_set_selected(self->weld_view, LAM_WELD_SHOW_BEADS);
   if (is_at_end(self->time))
     gtk_adjustment_set_value(self->time, 0);
   self->ticked_us = g_get_monotonic_time();
@@ -169,12 +227,36 @@ static void set_upper(GtkAdjustment *adjustment, double upper, gboolean keeps_to
   gtk_adjustment_set_value(adjustment, to_end ? upper : gtk_adjustment_get_value(adjustment));
 }
 
+static void show_stock(LamPreviewPage *self) {
+  lam_solids_clear(self->stock);
+  if (!self->beads || self->plan->settings->process != LAM_PROCESS_MILL)
+    return;
+  const LamProject *project = lam_planning_get_layout(self->planning);
+  for (guint i = 0; i < project->parts->len; i++) {
+    const LamPart *part = lam_project_part(project, i);
+    if (part->plate == self->plate->number)
+      lam_solids_add(self->stock, (LamSolid){part->mesh, lam_part_transform(part), lam_colour(LAM_RGB_STOCK, 1)});
+  }
+}
+
+/* A hit on a second machine is timed from the start of its own program. */
+static void go_to(LamPreviewPage *self, double seconds) {
+  const GArray *hits = self->beads_are_current ? self->plate->mill_hits : NULL;
+  if (hits && hits->len > 0 && g_array_index(hits, LamHit, 0).seconds == seconds)
+    seconds = self->beads->program->ends_s[self->beads->program->first_milled + g_array_index(hits, LamHit, 0).move];
+  gtk_adjustment_set_value(self->time, seconds);
+}
+
 static void show_beads(LamPreviewPage *self, const LamBeads *beads) {
   lam_free_in_background(self->beads, (GDestroyNotify)lam_beads_unref);
   self->beads = beads ? lam_beads_ref(beads) : NULL;
+  self->beads_are_current = beads != NULL;
   lam_toolpath_set_beads(self->toolpath, beads);
+  lam_weld_overlay_set_job(self->overlay, current_weld(self));
+  show_stock(self);
+  gtk_widget_set_visible(GTK_WIDGET(self->weld_view), current_weld(self) != NULL);
   gtk_widget_set_visible(self->legend_card, beads != NULL);
-  gtk_widget_set_visible(self->layers_card, beads != NULL);
+  gtk_widget_set_visible(self->layers_card, beads && beads->heights->len > 1);
   gtk_widget_set_sensitive(self->player, beads != NULL);
   gtk_widget_set_visible(self->timeline, beads && beads->part_ids->len > 1);
   gtk_widget_set_visible(self->lane_names, gtk_widget_get_visible(self->timeline));
@@ -188,7 +270,7 @@ static void show_beads(LamPreviewPage *self, const LamBeads *beads) {
   set_upper(self->lowest, beads->heights->len - 1, FALSE);
   set_upper(self->time, beads->program->estimate.total_s, TRUE);
   if (self->wanted_s >= 0)
-    gtk_adjustment_set_value(self->time, self->wanted_s);
+    go_to(self, self->wanted_s);
   self->wanted_s = -1;
   gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self->timeline), lam_timeline_height(beads));
   on_style_changed(self);
@@ -202,7 +284,7 @@ typedef struct {
 
 static gboolean sort_beads(gpointer data, const LamJob *job, GError **error) {
   Sorting *sorting = data;
-  sorting->beads = lam_beads_new(sorting->plate->program, sorting->plate->part_ids);
+  sorting->beads = lam_beads_new_for_plate(sorting->plate);
   return TRUE;
 }
 
@@ -253,6 +335,7 @@ static void refresh(LamPreviewPage *self) {
   lam_free_in_background(self->plan, (GDestroyNotify)lam_plan_unref);
   self->plan = plate ? lam_plan_ref(lam_planning_get_last_plan(self->planning)) : NULL;
   self->plate = plate;
+  self->beads_are_current = FALSE;
   if (plate && plate->program) {
     Sorting sorting = {lam_plan_ref(self->plan), plate};
     lam_worker_start(self->worker, &kind, g_memdup2(&sorting, sizeof sorting));
@@ -271,10 +354,11 @@ static void on_seek(GSimpleAction *action, GVariant *parameter, gpointer data) {
   lam_editor_show_plate(lam_planning_get_editor(self->planning), plate);
   gtk_widget_activate_action(GTK_WIDGET(self), "win.page", "s", "preview");
   pause_playing(self);
+  gtk_drop_down_set_selected(self->weld_view, LAM_WELD_SHOW_BEADS);
   gtk_adjustment_set_value(self->lowest, 0);
   gtk_adjustment_set_value(self->highest, gtk_adjustment_get_upper(self->highest));
   if (self->beads && !lam_worker_get_data(self->worker))
-    gtk_adjustment_set_value(self->time, seconds);
+    go_to(self, seconds);
   else
     self->wanted_s = seconds;
 }
@@ -283,6 +367,16 @@ static void on_colour_by(GSimpleAction *action, GVariant *parameter, gpointer da
   for (guint i = 0; i < G_N_ELEMENTS(colourings); i++)
     if (g_str_equal(colourings[i], g_variant_get_string(parameter, NULL)))
       gtk_drop_down_set_selected(LAM_PREVIEW_PAGE(data)->colouring, i);
+}
+
+static void on_weld_view(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  for (guint i = 0; i < G_N_ELEMENTS(weld_views); i++)
+    if (g_str_equal(weld_views[i], g_variant_get_string(parameter, NULL)))
+      gtk_drop_down_set_selected(LAM_PREVIEW_PAGE(data)->weld_view, i);
+}
+
+static void on_layer(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  gtk_adjustment_set_value(LAM_PREVIEW_PAGE(data)->highest, g_variant_get_uint32(parameter) - 1.0);
 }
 
 static void on_timeline_drag(LamPreviewPage *self, double x, double y, GtkGesture *gesture) {
@@ -314,6 +408,7 @@ static void draw_lane_names(GtkDrawingArea *area, cairo_t *cr, int width, int he
 static void lam_preview_page_dispose(GObject *object) {
   LamPreviewPage *self = LAM_PREVIEW_PAGE(object);
   lam_worker_clear(&self->worker);
+  g_clear_pointer(&self->overlay, lam_weld_overlay_free);
   g_clear_pointer(&self->beads, lam_beads_unref);
   g_clear_pointer(&self->plan, lam_plan_unref);
   g_clear_object(&self->planning);
@@ -333,6 +428,7 @@ static void lam_preview_page_class_init(LamPreviewPageClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamPreviewPage, timeline);
   gtk_widget_class_bind_template_child(widget_class, LamPreviewPage, lane_names);
   gtk_widget_class_bind_template_child(widget_class, LamPreviewPage, legend);
+  gtk_widget_class_bind_template_child(widget_class, LamPreviewPage, weld_view);
   gtk_widget_class_bind_template_child(widget_class, LamPreviewPage, colouring);
   gtk_widget_class_bind_template_child(widget_class, LamPreviewPage, pace);
   gtk_widget_class_bind_template_child(widget_class, LamPreviewPage, travels);
@@ -358,8 +454,10 @@ static void lam_preview_page_init(LamPreviewPage *self) {
   gtk_drop_down_set_selected(self->pace, DEFAULT_PACE);
   gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->lane_names), draw_lane_names, self, NULL);
   self->bed = lam_viewport_add(self->viewport, lam_bed_new());
+  self->stock = lam_viewport_add(self->viewport, lam_solids_new(self->viewport));
   self->toolpath = lam_viewport_add(self->viewport, lam_toolpath_new());
   self->head = lam_viewport_add(self->viewport, lam_sketch_new());
+  self->overlay = lam_weld_overlay_new(self->viewport, show_legend, self);
   lam_viewport_set_tool(self->viewport, &(LamTool){.key = on_key}, self);
   gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->timeline), draw_timeline, self, NULL);
   show_beads(self, NULL);
@@ -368,7 +466,7 @@ static void lam_preview_page_init(LamPreviewPage *self) {
 LamViewport *lam_preview_page_bind(LamPreviewPage *self, LamPlanning *planning,
                                    GActionMap *actions) {
   static const GActionEntry entries[] = {
-      {"play", on_play}, {"seek", on_seek, "(ud)"}, {"colour-by", on_colour_by, "s"}};
+      {"play", on_play}, {"seek", on_seek, "(ud)"}, {"colour-by", on_colour_by, "s"}, {"weld-view", on_weld_view, "s"}, {"layer", on_layer, "u"},};
   g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
   self->planning = g_object_ref(planning);
   g_signal_connect_object(planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);

@@ -1,5 +1,6 @@
 #include "panes/lam-status-strip.h"
 
+#include "pages/lam-figures.h"
 #include "panes/lam-strategy-table.h"
 #include "widgets/lam-widgets.h"
 
@@ -8,7 +9,7 @@
 struct _LamStatusStrip {
   AdwBin parent_instance;
   GtkWidget *figures, *progress_box, *resume;
-  GtkLabel *time, *filament, *activity, *verdict;
+  GtkLabel *time, *amounts, *activity, *verdict;
   GtkMenuButton *compare;
   GtkPopover *table;
   GtkProgressBar *progress;
@@ -28,10 +29,10 @@ static void show_progress(LamStatusStrip *self) {
   gtk_progress_bar_set_fraction(self->progress, fraction);
 }
 
-static char *describe_saving(const LamComparison *comparison, const LamProgram *program) {
+static char *describe_saving(const LamComparison *comparison, LamStrategy strategy) {
   const LamOutcome *layers = &comparison->outcomes[LAM_STRATEGY_LAYERS];
-  double saved =
-      program && !layers->refusal ? layers->estimate.total_s - program->estimate.total_s : 0;
+  const LamOutcome *chosen = &comparison->outcomes[strategy];
+  double saved = chosen->refusal || layers->refusal ? 0 : layers->estimate.total_s - chosen->estimate.total_s;
   if (fabs(saved) < 1)
     return g_strdup(_("Compare Print Orders"));
   g_autofree char *time = lam_format_duration(fabs(saved));
@@ -46,11 +47,12 @@ static void show_comparison(LamStatusStrip *self, const LamPlate *plate) {
     gtk_menu_button_popdown(self->compare);
     return;
   }
-  g_autofree char *saving = describe_saving(comparison, plate->program);
+  LamStrategy strategy = lam_planning_get_plan(self->planning)->settings->strategy;
+  g_autofree char *saving = describe_saving(comparison, strategy);
   gtk_menu_button_set_label(self->compare, saving);
   gtk_popover_set_child(self->table,
                         lam_strategy_table_new(
-                            comparison, lam_planning_get_plan(self->planning)->settings->strategy));
+                            comparison, strategy));
 }
 
 static void refresh(LamStatusStrip *self) {
@@ -61,11 +63,10 @@ static void refresh(LamStatusStrip *self) {
   gtk_widget_set_sensitive(self->figures, plan != NULL);
   if (program) {
     g_autofree char *time = lam_format_duration(program->estimate.total_s);
-    g_autofree char *filament =
-        g_strdup_printf(_("%.1f g · %.2f m of filament"), lam_program_filament_grams(program),
-                        program->estimate.filament_mm / 1000);
+    g_autofree char *amounts = lam_plate_describe(plate);
     gtk_label_set_text(self->time, time);
-    gtk_label_set_text(self->filament, filament);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->time), lam_plate_time_help(plate));
+    gtk_label_set_text(self->amounts, amounts);
   }
   show_comparison(self, plate);
 
@@ -91,7 +92,7 @@ static void lam_status_strip_class_init(LamStatusStripClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, progress_box);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, resume);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, time);
-  gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, filament);
+  gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, amounts);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, activity);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, verdict);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, compare);

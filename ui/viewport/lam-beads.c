@@ -10,6 +10,8 @@ static LamBeadSet set_of(LamFeature feature) {
     return LAM_BEADS_TRAVEL;
   case LAM_FEATURE_TRANSITION:
     return LAM_BEADS_TRANSITION;
+  case LAM_FEATURE_CUT:
+    return LAM_BEADS_CUT;
   case LAM_FEATURE_INNER_WALL:
   case LAM_FEATURE_INFILL:
   case LAM_FEATURE_SOLID:
@@ -44,6 +46,14 @@ static void note_stint(GArray *stints, LamStint stint) {
     g_array_append_val(stints, stint);
 }
 
+LamVec3 lam_beads_to_surface(const LamBeads *beads, guint move) {
+  const LamProgram *program = beads->program;
+  if (!program->touches || move < program->first_milled || program->moves[move].feature != LAM_FEATURE_CUT)
+    return (LamVec3){0};
+  LamTouch touch = g_array_index(program->touches, LamTouch, move - program->first_milled);
+  return lam_vec3_scale(touch.normal, touch.depth);
+}
+
 static void add_move(LamBeads *beads, guint index) {
   const LamProgram *program = beads->program;
   const LamMove *move = &program->moves[index];
@@ -51,17 +61,25 @@ static void add_move(LamBeads *beads, guint index) {
   beads->feature_s[move->feature] += program->ends_s[index] - began;
 
   LamVec3 from = lam_position_mm(lam_program_from(program, index)), to = lam_position_mm(move->to);
+  if (move->feature == LAM_FEATURE_CUT && index > 0) {
+    from = lam_vec3_add(from, lam_beads_to_surface(beads, index - 1));
+    to = lam_vec3_add(to, lam_beads_to_surface(beads, index));
+  }
   gboolean on_part = move->part < beads->part_ids->len;
   LamDrawnBead bead = {{(float)from.x, (float)from.y, (float)from.z},
-                       {(float)to.x, (float)to.y, (float)to.z},
-                       index,
-                       move->width,
-                       move->height,
-                       move->feed,
-                       move->feature,
-                       on_part ? (guint8)g_array_index(beads->part_ids, guint, move->part) : 0};
-  if (distance(bead.from, bead.to) == 0)
+                  {(float)to.x, (float)to.y, (float)to.z},
+                  index,
+                  move->width,
+                  move->height,
+                  move->feed,
+                  move->feature,
+                  on_part ? (guint8)g_array_index(beads->part_ids, guint, move->part) : 0};
+  /* The tool comes to its first place from wherever it was left. */
+  if (distance(bead.from, bead.to) == 0 || (program->touches && index == program->first_milled))
     return;
+  /* At their full width, beads would hide the path in one another. */
+  if (move->feature == LAM_FEATURE_WELD)
+    bead.width = (guint16)lam_microns(lam_bead(program->settings).spacing);
   LamBeadSet set = set_of(move->feature);
   g_array_append_val(beads->sets[set], bead);
   if (set == LAM_BEADS_SURFACE)
@@ -89,11 +107,11 @@ static GArray *list_heights(const LamProgram *program) {
   return g_array_set_size(heights, MAX(heights->len, 1));
 }
 
-LamBeads *lam_beads_new(const LamProgram *program, const guint *part_ids) {
+static LamBeads *sort_moves(const LamProgram *program, const guint *part_ids, guint n_parts) {
   LamBeads *beads = g_atomic_rc_box_new0(LamBeads);
   beads->program = lam_program_ref(program);
   beads->part_ids =
-      g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), part_ids, program->parts->len);
+      g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), part_ids, n_parts);
   beads->heights = list_heights(program);
   beads->stints = g_array_new(FALSE, FALSE, sizeof(LamStint));
   beads->slowest = G_MAXUINT16;
@@ -103,6 +121,38 @@ LamBeads *lam_beads_new(const LamProgram *program, const guint *part_ids) {
     add_move(beads, i);
   beads->slowest = MIN(beads->slowest, beads->fastest);
   return beads;
+}
+
+LamBeads *lam_beads_new(const LamProgram *program, const guint *part_ids) {
+  return sort_moves(program, part_ids, program->parts->len);
+}
+
+/* One program to look at, as if a hybrid machine did both. Each half keeps its own times. */
+static LamProgram *join_programs(const LamProgram *printing, const LamProgram *milling) {
+  LamProgram *both = lam_program_continue(printing, milling->settings);
+  guint first = both->first_milled = printing->n_moves;
+  both->touches = g_array_ref(milling->touches);
+  both->estimate = printing->estimate;
+  both->estimate.total_s += milling->estimate.total_s;
+  both->ends_s = g_new(float, first + milling->n_moves);
+  memcpy(both->ends_s, printing->ends_s, first * sizeof(float));
+  lam_program_reserve(both, milling->n_moves);
+  for (guint i = 0; i < milling->n_moves; i++) {
+    lam_program_add(both, milling->moves[i]);
+    both->ends_s[first + i] = (float)(printing->estimate.total_s + milling->ends_s[i]);
+  }
+  if (milling->rotary) {
+    both->rotary = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(LamRotary)), first);
+    g_array_append_vals(both->rotary, milling->rotary->data, milling->rotary->len);
+  }
+  return both;
+}
+
+LamBeads *lam_beads_new_for_plate(const LamPlate *plate) {
+  g_autoptr(LamProgram) program = plate->mill_program ? join_programs(plate->program, plate->mill_program)
+                                                      : lam_program_ref(plate->program);
+  guint n_parts = program->parts->len;
+  return sort_moves(program, plate->part_ids, plate->n_parts ? MIN(plate->n_parts, n_parts) : n_parts);
 }
 
 LamBeads *lam_beads_ref(const LamBeads *beads) {

@@ -2,7 +2,7 @@
  * and reference counted. */
 #pragma once
 
-#include "program/lam-program.h"
+#include "project/lam-plan.h"
 
 typedef struct {
   float from[3], to[3];
@@ -16,6 +16,7 @@ typedef enum {
   LAM_BEADS_SURFACE, /* what shows on a finished part */
   LAM_BEADS_INSIDE,
   LAM_BEADS_DRAFT, /* the surface again, with short moves joined */
+  LAM_BEADS_CUT,   /* brought up to the surface, under which the tool's tip runs */
   LAM_BEADS_TRAVEL,
   LAM_BEADS_TRANSITION,
   LAM_N_BEAD_SETS
@@ -29,7 +30,7 @@ typedef struct {
 
 typedef struct {
   LamProgram *program;
-  GArray *part_ids;              /* of guint, for each part of the program */
+  GArray *part_ids;              /* of guint, for the program's parts; obstacles after them have none */
   GArray *sets[LAM_N_BEAD_SETS]; /* of LamDrawnBead, in the order of the job */
   GArray *heights;               /* of gint32: the layers in µm, ascending; at least one */
   GArray *stints;                /* of LamStint */
@@ -39,10 +40,16 @@ typedef struct {
 
 /* Too slow for the main loop. @part_ids has one for each part of @program. */
 LamBeads *lam_beads_new(const LamProgram *program, const guint *part_ids);
+
+/* The same for all of a plate that has a program. A second machine's follows the first's. */
+LamBeads *lam_beads_new_for_plate(const LamPlate *plate);
 LamBeads *lam_beads_ref(const LamBeads *beads);
 void lam_beads_unref(LamBeads *beads);
 
 /* How many beads of @set belong to the moves before @move. */
 guint lam_beads_count_before(const LamBeads *beads, LamBeadSet set, guint move);
+
+/* From the tool's tip at the end of @move to the surface that it cuts; zero for any other move. */
+LamVec3 lam_beads_to_surface(const LamBeads *beads, guint move);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamBeads, lam_beads_unref)

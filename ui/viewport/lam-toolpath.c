@@ -21,7 +21,11 @@ static void draw_range(const LamToolpath *toolpath, LamBeadSet set, guint first,
   gsize start = first * sizeof(LamDrawnBead);
   glBindVertexArray(toolpath->sets[set].array);
   glBindBuffer(GL_ARRAY_BUFFER, toolpath->sets[set].buffer);
-  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, from),
+  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, from), TRUE);
+  lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, to), TRUE);
+  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, width),
+                   TRUE);
+  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, feature),
                    TRUE);
   lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, to), TRUE);
   lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamDrawnBead),
@@ -59,6 +63,16 @@ static void draw_set(const LamToolpath *toolpath, GLuint program, LamBeadSet set
   draw_range(toolpath, set, end, lam_beads_count_before(toolpath->beads, set, move + 1));
 }
 
+static void draw_cuts(const LamToolpath *toolpath, GLuint program, guint move, LamVec3 tip) {
+  GLint grooves = glGetUniformLocation(program, "grooves");
+  glUniform1f(grooves, 1);
+  if (toolpath->view.colouring == LAM_COLOUR_BY_MOTION)
+    lam_gl_set_colour(program, "palette", lam_colour(LAM_RGB_CUTTING, 1));
+  draw_set(toolpath, program, LAM_BEADS_CUT, G_MAXUINT, move,
+           lam_vec3_add(tip, lam_beads_to_surface(toolpath->beads, move)));
+  glUniform1f(grooves, 0);
+}
+
 static void draw(LamDrawable *drawable, const LamFrame *frame) {
   LamToolpath *toolpath = (LamToolpath *)drawable;
   const LamBeads *beads = toolpath->beads;
@@ -84,6 +98,7 @@ static void draw(LamDrawable *drawable, const LamFrame *frame) {
            nozzle);
   draw_set(toolpath, program, LAM_BEADS_INSIDE, frame->draft ? DRAFT_INSIDE_BEADS : G_MAXUINT, move,
            nozzle);
+  draw_cuts(toolpath, program, move, nozzle);
   glEnable(GL_BLEND);
 
   if (view->travels) {

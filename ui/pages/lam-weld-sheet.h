@@ -1,0 +1,31 @@
+/* One layer of a welding job laid out flat, to be looked into: its monotone pieces, or its map of
+ * voids and overlaps. It holds no GL object, so a worker can make one. */
+#pragma once
+
+#include "viewport/lam-sketch.h"
+#include "weld/lam-weld-map.h"
+#include "weld/lam-weld-program.h"
+
+typedef enum { LAM_WELD_SHOW_BEADS, LAM_WELD_SHOW_PIECES, LAM_WELD_SHOW_MAP } LamWeldShow;
+
+typedef struct {
+  LamWeldShow show;
+  guint layer;
+  GArray *faces, *edges;
+
+  guint pieces;
+  guint unsplit; /* regions that no zig-zag fills, and so have no pieces */
+  double void_mm2, overlap_mm2;
+} LamWeldSheet;
+
+/* @layer counts from 0. @show is not LAM_WELD_SHOW_BEADS. */
+LamWeldSheet *lam_weld_sheet_new(const LamWeldProgram *weld, guint layer, LamWeldShow show);
+void lam_weld_sheet_free(LamWeldSheet *sheet);
+
+void lam_weld_sheet_sketch(const LamWeldSheet *sheet, LamSketch *sketch);
+
+GdkRGBA lam_weld_cell_colour(LamWeldCell cell);
+GdkRGBA lam_weld_path_colour(void);
+GdkRGBA lam_weld_unsplit_colour(void);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamWeldSheet, lam_weld_sheet_free)
