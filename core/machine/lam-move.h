@@ -27,7 +27,10 @@ typedef enum {
 
 typedef enum {
   LAM_MOVE_SCRIPTED = 1 << 0, /* read from a script, whose own text is written instead */
-  LAM_MOVE_HOMING = 1 << 1,   /* to an end stop, which may lie outside the machine's reach */
+  LAM_MOVE_HOMING = 1 << 1,   /* to an end stop, or a station that may lie outside the reach */
+  LAM_MOVE_CHORD = 1 << 2,    /* of an arc, which is written instead */
+  LAM_MOVE_PULL = 1 << 3,     /* stands still for the firmware's own retraction (G10) */
+  LAM_MOVE_PUSH = 1 << 4,     /* and for its return (G11) */
 } LamMoveFlags;
 
 #define LAM_NO_PART G_MAXUINT16
@@ -45,6 +48,7 @@ typedef struct {
   guint16 part;          /* an index into the program's parts, or LAM_NO_PART */
   guint8 feature;        /* a LamFeature */
   guint8 flags;          /* LamMoveFlags */
+  gint16 feed_rest;      /* thousandths to add to @feed, which only another slicer's moves have */
 } LamMove;
 
 static inline gint32 lam_microns(double mm) {
@@ -70,6 +74,11 @@ static inline gint32 lam_filament_units(double mm) {
 /* From mm/s. */
 static inline guint16 lam_feed(double speed) {
   return (guint16)CLAMP(speed * 60 + 0.5, 1, G_MAXUINT16);
+}
+
+/* In thousandths of a mm/min. */
+static inline gint32 lam_move_exact_feed(const LamMove *move) {
+  return move->feed * 1000 + move->feed_rest;
 }
 
 static inline gboolean lam_move_works(const LamMove *move) {

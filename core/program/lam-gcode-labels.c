@@ -29,31 +29,64 @@ static void rename_part(LamProgram *program, guint part, LamSpan name) {
 }
 
 static void read_size(LamSpan span, guint16 *microns) {
-  g_autofree char *text = g_strndup(span.text, span.length);
   double mm = 0;
-  if (lam_parse_number(text, &mm) && mm > 0 && mm < 60)
+  if (lam_parse_number_len(span.text, span.length, &mm) && mm > 0 && mm < 60)
     *microns = (guint16)lam_microns(mm);
 }
 
+static gboolean span_is(LamSpan span, const char *word) {
+  return lam_span_skip(&span, word) && span.length == 0;
+}
+
 static LamFeature find_feature(LamSpan span) {
-  for (LamFeature feature = LAM_FEATURE_OUTER_WALL; feature < LAM_FEATURE_OTHER; feature++) {
-    LamSpan rest = span;
-    if (lam_span_skip(&rest, lam_feature_tag(feature)) && rest.length == 0)
+  /* What Orca, Bambu Studio and Cura call them. */
+  static const struct {
+    const char *tag;
+    LamFeature feature;
+  } others[] = {
+      {"Outer wall", LAM_FEATURE_OUTER_WALL},
+      {"WALL-OUTER", LAM_FEATURE_OUTER_WALL},
+      {"Inner wall", LAM_FEATURE_INNER_WALL},
+      {"WALL-INNER", LAM_FEATURE_INNER_WALL},
+      {"Overhang wall", LAM_FEATURE_OVERHANG_WALL},
+      {"Sparse infill", LAM_FEATURE_INFILL},
+      {"FILL", LAM_FEATURE_INFILL},
+      {"Internal solid infill", LAM_FEATURE_SOLID},
+      {"Bottom surface", LAM_FEATURE_SOLID},
+      {"SKIN", LAM_FEATURE_SOLID},
+      {"Top surface", LAM_FEATURE_TOP},
+      {"Ironing", LAM_FEATURE_TOP},
+      {"Bridge", LAM_FEATURE_BRIDGE},
+      {"Internal Bridge", LAM_FEATURE_BRIDGE},
+      {"Gap infill", LAM_FEATURE_GAP_FILL},
+      {"Skirt", LAM_FEATURE_BRIM},
+      {"Brim", LAM_FEATURE_BRIM},
+      {"Support", LAM_FEATURE_SUPPORT},
+      {"Support transition", LAM_FEATURE_SUPPORT},
+      {"Raft", LAM_FEATURE_SUPPORT},
+      {"Support interface", LAM_FEATURE_SUPPORT_INTERFACE},
+      {"SUPPORT-INTERFACE", LAM_FEATURE_SUPPORT_INTERFACE},
+  };
+  for (LamFeature feature = LAM_FEATURE_OUTER_WALL; feature < LAM_FEATURE_OTHER; feature++)
+    if (span_is(span, lam_feature_tag(feature)))
       return feature;
-  }
+  for (guint i = 0; i < G_N_ELEMENTS(others); i++)
+    if (span_is(span, others[i].tag))
+      return others[i].feature;
   return LAM_FEATURE_OTHER;
 }
 
 static void read_comment(LamProgram *program, GHashTable *labels, LamSpan text, LamMove *style) {
-  if (lam_span_skip(&text, "TYPE:"))
+  if (lam_span_skip(&text, "TYPE:") || lam_span_skip(&text, "FEATURE:"))
     style->feature = (guint8)find_feature(text);
-  else if (lam_span_skip(&text, "WIDTH:"))
+  else if (lam_span_skip(&text, "WIDTH:") || lam_span_skip(&text, "LINE_WIDTH:"))
     read_size(text, &style->width);
-  else if (lam_span_skip(&text, "HEIGHT:"))
+  else if (lam_span_skip(&text, "HEIGHT:") || lam_span_skip(&text, "LAYER_HEIGHT:"))
     read_size(text, &style->height);
   else if (lam_span_skip(&text, "stop printing object") || lam_span_skip(&text, "MESH:NONMESH"))
     style->part = LAM_NO_PART;
-  else if (lam_span_skip(&text, "printing object ") || lam_span_skip(&text, "MESH:"))
+  else if (lam_span_skip(&text, "printing object ") || lam_span_skip(&text, "MESH:") ||
+           lam_span_skip(&text, "start printing object, unique label id:"))
     style->part = find_part(program, labels, text);
   else if (lam_span_skip(&text, "part: "))
     rename_part(program, style->part, text);

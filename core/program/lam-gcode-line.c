@@ -10,7 +10,30 @@ static LamSpan trimmed(const char *at, const char *end) {
   return (LamSpan){at, (gsize)(end - at)};
 }
 
+gboolean lam_lines_next(LamLines *lines) {
+  /* Looking no further keeps a file whose lines end in CR alone from taking quadratic time. */
+  enum { WINDOW = 256 };
+  if (lines->next >= lines->length)
+    return FALSE;
+  const char *start = lines->text + lines->next, *limit = lines->text + lines->length, *end = NULL;
+  for (const char *at = start;; at += WINDOW) {
+    gsize room = MIN((gsize)(limit - at), WINDOW);
+    const char *feed = memchr(at, '\n', room);
+    end = memchr(at, '\r', feed ? (gsize)(feed - at) : room);
+    end = end ? end : feed ? feed : at + room == limit ? limit : NULL;
+    if (end)
+      break;
+  }
+  lines->line = (LamSpan){start, (gsize)(end - start)};
+  lines->next += lines->line.length + 1 + (limit - end > 1 && end[0] == '\r' && end[1] == '\n');
+  lines->number++;
+  return TRUE;
+}
+
 gboolean lam_span_skip(LamSpan *span, const char *prefix) {
+  /* Most calls fail on the first letter, and a file has millions of lines. */
+  if (*prefix && (span->length == 0 || (*span->text | 0x20) != (*prefix | 0x20)))
+    return FALSE;
   gsize length = strlen(prefix);
   if (span->length < length || g_ascii_strncasecmp(span->text, prefix, length) != 0)
     return FALSE;

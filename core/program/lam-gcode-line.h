@@ -35,5 +35,17 @@ static inline double lam_gcode_line_get(const LamGcodeLine *line, char letter, d
   return lam_gcode_line_has(line, letter) ? line->values[letter - 'A'] : fallback;
 }
 
+/* Steps through a text's lines, which may end in LF, CR or both. Set @text and @length. */
+typedef struct {
+  const char *text;
+  gsize length;
+  gsize next;   /* the offset of the line after @line */
+  guint number; /* of @line, from 1 */
+  LamSpan line; /* without its end */
+} LamLines;
+
+/* FALSE after the last. */
+gboolean lam_lines_next(LamLines *lines);
+
 /* If @span starts with @prefix, in any letter case, removes that and any spaces after it. */
 gboolean lam_span_skip(LamSpan *span, const char *prefix);

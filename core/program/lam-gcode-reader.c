@@ -15,7 +15,7 @@
 typedef struct {
   LamProgram *program;
   LamGcodeState *state;
-  LamGcodeLine line;
+  const LamGcodeLine *line;
   guint line_number;
 } Reader;
 
@@ -24,7 +24,7 @@ static LamVec3 position(const Reader *reader) {
 }
 
 static double length_word(const Reader *reader, char letter) {
-  return lam_gcode_line_get(&reader->line, letter, 0) * (reader->state->inches ? 25.4 : 1);
+  return lam_gcode_line_get(reader->line, letter, 0) * (reader->state->inches ? 25.4 : 1);
 }
 
 static gboolean add_move(Reader *reader, LamVec3 to, double filament, double speed, guint8 flags,
@@ -41,6 +41,8 @@ static gboolean add_move(Reader *reader, LamVec3 to, double filament, double spe
   move.to = lam_position((LamVec2){to.x, to.y}, lam_microns(to.z));
   move.filament = lam_filament_units(filament);
   move.feed = lam_feed(speed);
+  double rest = speed * 60 - move.feed;
+  move.feed_rest = fabs(rest) <= 0.5 ? (gint16)lam_microns(rest) : 0;
   move.flags |= flags;
   gboolean crosses = move.to.x != from.x || move.to.y != from.y;
   if (!crosses && move.to.z == from.z && move.filament == 0)
@@ -59,7 +61,7 @@ static gboolean add_move(Reader *reader, LamVec3 to, double filament, double spe
 
 static gboolean find_centre(const Reader *reader, LamVec2 from, LamVec2 to, LamVec2 *centre,
                             GError **error) {
-  if (!lam_gcode_line_has(&reader->line, 'R')) {
+  if (!lam_gcode_line_has(reader->line, 'R')) {
     *centre = lam_vec2_add(from, (LamVec2){length_word(reader, 'I'), length_word(reader, 'J')});
     return TRUE;
   }
@@ -67,7 +69,7 @@ static gboolean find_centre(const Reader *reader, LamVec2 from, LamVec2 to, LamV
   if (chord == 0)
     return lam_fail(error, LAM_ERROR_INVALID_FILE, _("an arc given by R needs two distinct ends"));
   /* The short way round has its centre on the left for G3; a negative R asks for the long way. */
-  double side = (reader->line.number == 3) == (radius > 0) ? 1 : -1;
+  double side = (reader->line->number == 3) == (radius > 0) ? 1 : -1;
   double away = side * sqrt(MAX(radius * radius - chord * chord / 4, 0)) / chord;
   *centre = lam_vec2_add(lam_vec2_lerp(from, to, 0.5),
                          (LamVec2){(from.y - to.y) * away, (to.x - from.x) * away});
@@ -83,36 +85,40 @@ static gboolean add_arc(Reader *reader, LamVec3 end, double filament, GError **e
 
   LamVec2 arm = lam_vec2_sub(from, centre), last_arm = lam_vec2_sub(to, centre);
   double sweep = atan2(lam_vec2_cross(arm, last_arm), lam_vec2_dot(arm, last_arm));
-  if (reader->line.number == 3 ? sweep <= 0 : sweep >= 0)
-    sweep += reader->line.number == 3 ? 2 * G_PI : -2 * G_PI;
+  if (reader->line->number == 3 ? sweep <= 0 : sweep >= 0)
+    sweep += reader->line->number == 3 ? 2 * G_PI : -2 * G_PI;
   double chords = fabs(sweep) * sqrt(lam_vec2_length(arm) / (8 * SAG));
   int count = (int)CLAMP(ceil(chords), 1, 360);
 
+  double fed = 0;
   for (int i = 1; i <= count; i++) {
     double t = (double)i / count;
     LamVec2 at = lam_vec2_add(centre, lam_vec2_rotate(arm, lam_direction(lam_degrees(sweep * t))));
     LamVec3 point = i < count ? (LamVec3){at.x, at.y, start.z + (end.z - start.z) * t} : end;
-    if (!add_move(reader, point, filament / count, reader->state->speed, 0, error))
+    /* In whole units, so that the chords add up to exactly the arc's filament. */
+    double until = round(filament * t * LAM_FILAMENT_UNITS_PER_MM) / LAM_FILAMENT_UNITS_PER_MM;
+    if (!add_move(reader, point, until - fed, reader->state->speed, 0, error))
       return FALSE;
+    fed = until;
   }
   return TRUE;
 }
 
 static double target_of(const Reader *reader, char axis, double at, double shift) {
-  if (!lam_gcode_line_has(&reader->line, axis))
+  if (!lam_gcode_line_has(reader->line, axis))
     return at;
   return length_word(reader, axis) + (reader->state->relative ? at : shift);
 }
 
 static gboolean read_motion(Reader *reader, GError **error) {
   LamGcodeState *state = reader->state;
-  if (reader->line.named != reader->line.valued)
+  if (reader->line->named != reader->line->valued)
     return lam_fail(error, LAM_ERROR_INVALID_FILE, _("a letter of the move has no number"));
   if (length_word(reader, 'F') > 0)
     state->speed = length_word(reader, 'F') / 60;
 
   double filament = length_word(reader, 'E');
-  if (lam_gcode_line_has(&reader->line, 'E') && !state->relative && !state->relative_filament)
+  if (lam_gcode_line_has(reader->line, 'E') && !state->relative && !state->relative_filament)
     filament -= state->filament;
   state->filament += filament;
 
@@ -120,13 +126,13 @@ static gboolean read_motion(Reader *reader, GError **error) {
   LamVec3 to = {target_of(reader, 'X', at.x, state->shift.x),
                 target_of(reader, 'Y', at.y, state->shift.y),
                 target_of(reader, 'Z', at.z, state->shift.z)};
-  return reader->line.number >= 2 ? add_arc(reader, to, filament, error)
-                                  : add_move(reader, to, filament, state->speed, 0, error);
+  return reader->line->number >= 2 ? add_arc(reader, to, filament, error)
+                                   : add_move(reader, to, filament, state->speed, 0, error);
 }
 
 static gboolean read_homing(Reader *reader, GError **error) {
   static const double SPEED = 50;
-  const LamGcodeLine *line = &reader->line;
+  const LamGcodeLine *line = reader->line;
   const LamSettings *settings = reader->program->settings;
   gboolean all = !lam_gcode_line_names(line, 'X') && !lam_gcode_line_names(line, 'Y') &&
                  !lam_gcode_line_names(line, 'Z');
@@ -149,13 +155,13 @@ static gboolean read_homing(Reader *reader, GError **error) {
 static void read_origin(Reader *reader) {
   LamGcodeState *state = reader->state;
   LamVec3 at = position(reader);
-  if (lam_gcode_line_has(&reader->line, 'E'))
+  if (lam_gcode_line_has(reader->line, 'E'))
     state->filament = length_word(reader, 'E');
-  if (lam_gcode_line_has(&reader->line, 'X'))
+  if (lam_gcode_line_has(reader->line, 'X'))
     state->shift.x = at.x - length_word(reader, 'X');
-  if (lam_gcode_line_has(&reader->line, 'Y'))
+  if (lam_gcode_line_has(reader->line, 'Y'))
     state->shift.y = at.y - length_word(reader, 'Y');
-  if (lam_gcode_line_has(&reader->line, 'Z'))
+  if (lam_gcode_line_has(reader->line, 'Z'))
     state->shift.z = at.z - length_word(reader, 'Z');
 }
 
@@ -173,7 +179,7 @@ static void note_unseen(Reader *reader) {
 
 static gboolean read_g(Reader *reader, GError **error) {
   LamGcodeState *state = reader->state;
-  switch (reader->line.number) {
+  switch (reader->line->number) {
   case 0:
   case 1:
   case 2:
@@ -182,16 +188,16 @@ static gboolean read_g(Reader *reader, GError **error) {
   case 28:
     return read_homing(reader, error);
   case 10: /* with P, RepRapFirmware's tool temperature; without, a firmware retraction */
-    if (lam_gcode_line_has(&reader->line, 'P') && lam_gcode_line_has(&reader->line, 'S'))
-      read_heater(&reader->line, FALSE, &state->nozzle, &state->hottest_nozzle);
+    if (lam_gcode_line_has(reader->line, 'P') && lam_gcode_line_has(reader->line, 'S'))
+      read_heater(reader->line, FALSE, &state->nozzle, &state->hottest_nozzle);
     return TRUE;
   case 20:
   case 21:
-    state->inches = reader->line.number == 20;
+    state->inches = reader->line->number == 20;
     return TRUE;
   case 90:
   case 91:
-    state->relative = reader->line.number == 91;
+    state->relative = reader->line->number == 91;
     return TRUE;
   case 92:
     read_origin(reader);
@@ -208,13 +214,13 @@ static gboolean read_g(Reader *reader, GError **error) {
 
 static void read_m(Reader *reader) {
   LamGcodeState *state = reader->state;
-  int number = reader->line.number;
+  int number = reader->line->number;
   if (number == 82 || number == 83)
     state->relative_filament = number == 83;
   else if (number == 104 || number == 109)
-    read_heater(&reader->line, number == 109, &state->nozzle, &state->hottest_nozzle);
+    read_heater(reader->line, number == 109, &state->nozzle, &state->hottest_nozzle);
   else if (number == 140 || number == 190)
-    read_heater(&reader->line, number == 190, &state->bed, &state->hottest_bed);
+    read_heater(reader->line, number == 190, &state->bed, &state->hottest_bed);
   else if (number == 116)
     state->nozzle.reached = state->bed.reached = TRUE;
   else if (number == 600 || number == 601 || number == 125 || number == 25 || number == 226)
@@ -236,47 +242,48 @@ static gboolean is_still_macro(LamSpan code) {
   return code.length == 0;
 }
 
-static gboolean read_line(Reader *reader, GHashTable *labels, const char *text, gsize length,
-                          GError **error) {
-  const LamGcodeLine *line = &reader->line;
-  LamMove *style = &reader->state->style;
-  if (!lam_gcode_line_parse(&reader->line, text, length))
-    return lam_fail(error, LAM_ERROR_INVALID_FILE,
-                    _("a G command takes only letters and plain numbers"));
+gboolean lam_gcode_run_line(LamProgram *program, LamGcodeState *state, GHashTable *labels,
+                            const LamGcodeLine *line, guint number, GError **error) {
+  Reader reader = {program, state, line, number};
   if (line->letter == 'G')
-    return line->has_subcode || read_g(reader, error);
-  if (!(style->flags & LAM_MOVE_SCRIPTED) &&
-      lam_gcode_read_label(reader->program, labels, line, style))
+    return line->has_subcode || read_g(&reader, error);
+  if (!(state->style.flags & LAM_MOVE_SCRIPTED) &&
+      lam_gcode_read_label(program, labels, line, &state->style))
     return TRUE;
 
   if (line->letter == 'M' && !line->has_subcode)
-    read_m(reader);
+    read_m(&reader);
   if ((!line->letter && !is_still_macro(line->code)) ||
       (line->letter == 'M' && line->number == 98)) {
-    reader->state->ran_macro = TRUE;
-    note_unseen(reader);
+    state->ran_macro = TRUE;
+    note_unseen(&reader);
   }
   return TRUE;
+}
+
+gboolean lam_gcode_parse_line(const LamLines *lines, LamGcodeLine *line, GError **error) {
+  if (lam_gcode_line_parse(line, lines->line.text, lines->line.length))
+    return TRUE;
+  lam_fail(error, LAM_ERROR_INVALID_FILE, _("a G command takes only letters and plain numbers"));
+  g_prefix_error(error, _("line %ld: "), (long)lines->number);
+  return FALSE;
 }
 
 gboolean lam_gcode_read(LamProgram *program, LamGcodeState *state, const char *text, gsize length,
                         const LamJob *job, GError **error) {
   enum { CHECK_EVERY = 1 << 16 };
-  Reader reader = {program, state};
   g_autoptr(GHashTable) labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  LamGcodeLine line;
 
-  for (gsize at = 0, end = 0; at < length; at = ++end) {
-    while (end < length && text[end] != '\n' && text[end] != '\r')
-      end++;
-    reader.line_number++;
-    if (!read_line(&reader, labels, text + at, end - at, error)) {
-      g_prefix_error(error, _("line %ld: "), (long)reader.line_number);
+  for (LamLines lines = {text, length}; lam_lines_next(&lines);) {
+    if (!lam_gcode_parse_line(&lines, &line, error))
+      return FALSE;
+    if (!lam_gcode_run_line(program, state, labels, &line, lines.number, error)) {
+      g_prefix_error(error, _("line %ld: "), (long)lines.number);
       return FALSE;
     }
-    end += end + 1 < length && text[end] == '\r' && text[end + 1] == '\n';
-
-    if (reader.line_number % CHECK_EVERY == 0) {
-      lam_job_report(job, (double)at / (double)length);
+    if (lines.number % CHECK_EVERY == 0) {
+      lam_job_report(job, (double)lines.next / (double)length);
       if (!lam_job_check(job, error))
         return FALSE;
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/lam-job.h"
+#include "program/lam-gcode-line.h"
 #include "program/lam-program.h"
 
 typedef struct {
@@ -37,6 +38,14 @@ typedef struct {
  * unless the style has LAM_MOVE_SCRIPTED. */
 gboolean lam_gcode_read(LamProgram *program, LamGcodeState *state, const char *text, gsize length,
                         const LamJob *job, GError **error);
+
+/* The same for one parsed @line. @labels is as for lam_gcode_read_label(), and may be NULL for a
+ * script. Errors give only the cause. */
+gboolean lam_gcode_run_line(LamProgram *program, LamGcodeState *state, GHashTable *labels,
+                            const LamGcodeLine *line, guint number, GError **error);
+
+/* Parses the current line of @lines. Errors give the line and the cause. */
+gboolean lam_gcode_parse_line(const LamLines *lines, LamGcodeLine *line, GError **error);
 
 /* Refuses G-code that has asked for more heat than the machine allows. */
 gboolean lam_gcode_check_heat(const LamGcodeState *state, const LamSettings *settings,

@@ -18,7 +18,7 @@ typedef struct {
 
   /* What the firmware is sure to have been told. A word is left out only if it would repeat it. */
   gboolean knows_xy, knows_z;
-  guint16 feed;
+  gint32 feed;
   LamMove tagged; /* the feature and bead of the last viewer tags */
   gboolean wiping;
 } Writer;
@@ -57,14 +57,14 @@ static void write_move(Writer *writer, const LamMove *move, LamPosition from) {
     at = add_word(at, 'Z', move->to.z, 3);
   if (move->filament != 0)
     at = add_word(at, 'E', move->filament, 5);
-  if (move->feed != writer->feed)
-    at = add_word(at, 'F', move->feed, 0);
+  if (lam_move_exact_feed(move) != writer->feed)
+    at = add_word(at, 'F', lam_move_exact_feed(move), 3);
   *at++ = '\n';
   g_string_append_len(writer->out, line, at - line);
 
   writer->knows_xy |= crosses;
   writer->knows_z |= crosses || move->to.z != from.z;
-  writer->feed = move->feed;
+  writer->feed = lam_move_exact_feed(move);
 }
 
 static void forget_position(Writer *writer) {
@@ -79,6 +79,14 @@ static void write_event(Writer *writer, const LamEvent *event) {
     g_string_append_printf(out, ";TYPE:Custom\n%s\n" MODES, event->text);
     writer->tagged.feature = LAM_FEATURE_OTHER;
     forget_position(writer);
+    break;
+  case LAM_EVENT_COMMAND:
+    g_string_append_printf(out, "%s\n", event->text);
+    break;
+  case LAM_EVENT_ARC:
+    write_tags(writer, &writer->program->moves[event->move]);
+    g_string_append_printf(out, "%s\n", event->text);
+    writer->feed = 0;
     break;
   case LAM_EVENT_READY:
     lam_dialect_declare_parts(out, writer->program, TRUE);
@@ -130,7 +138,7 @@ gboolean lam_gcode_write(const LamProgram *program, LamOutput *output, const Lam
       write_event(&writer, &events[event]);
     if (i == program->n_moves)
       break;
-    if (program->moves[i].flags & LAM_MOVE_SCRIPTED)
+    if (program->moves[i].flags & (LAM_MOVE_SCRIPTED | LAM_MOVE_CHORD))
       continue;
 
     write_tags(&writer, &program->moves[i]);

@@ -17,6 +17,8 @@ typedef enum {
   LAM_EVENT_NOZZLE_WAIT, /* and wait for it, whether hotter or cooler */
   LAM_EVENT_BED,
   LAM_EVENT_BED_WAIT,
+  LAM_EVENT_COMMAND, /* text: a line of G-code that moves no axis */
+  LAM_EVENT_ARC,     /* text: a G2 or G3, whose chords follow with LAM_MOVE_CHORD */
 } LamEventKind;
 
 typedef struct {

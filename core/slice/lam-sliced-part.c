@@ -116,6 +116,8 @@ static void clear_part(gpointer data) {
   lam_hull_free(part->hull);
   g_strfreev(part->warnings);
   lam_paths_free(part->skirt.area_without);
+  if (part->replay)
+    part->free_replay(part->replay);
 }
 
 void lam_sliced_part_unref(LamSlicedPart *part) {

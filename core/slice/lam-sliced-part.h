@@ -43,6 +43,10 @@ typedef struct {
   LamHull *hull;  /* of every layer */
   GStrv warnings; /* whole sentences that do not name the part */
   LamSkirt skirt;
+
+  /* What core/resequence keeps with a part from another slicer; NULL for any other. */
+  gpointer replay;
+  GDestroyNotify free_replay;
 } LamSlicedPart;
 
 /* Takes @layers and @warnings, also on failure, which is only cancellation. */
