@@ -1,5 +1,6 @@
 #include "cli/lam-cli-setup.h"
 
+#include "base/lam-error.h"
 #include "base/lam-file.h"
 #include "base/lam-number.h"
 #include "formats/lam-project-file.h"
@@ -154,6 +155,12 @@ static void warn(Reading *reading, const char *path, const char *name, const cha
 /* Takes @part. */
 static gboolean add_part(Reading *reading, LamPart *part, LamCliOrigin origin, GError **error) {
   LamProject *project = reading->input->project;
+  if (part->recording && (reading->axis >= 0 || reading->scale != 1)) {
+    lam_fail(error, LAM_ERROR_IMPOSSIBLE,
+             _("“%s” is already sliced, so it cannot be scaled or mirrored"), part->name);
+    lam_part_free(part);
+    return FALSE;
+  }
   if (reading->axis >= 0)
     lam_part_mirror(part, (guint)reading->axis);
   guint count = lam_project_add(project, part, error) ? 1 : 0;

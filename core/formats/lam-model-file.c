@@ -9,6 +9,7 @@
 #include "formats/lam-obj.h"
 #include "formats/lam-scanner.h"
 #include "formats/lam-stl.h"
+#include "resequence/lam-recording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -86,6 +87,8 @@ static GPtrArray *parse(GBytes *bytes, const char *name, const LamJob *job, GErr
            g_strstr_len(scanner.word, (gssize)scanner.length, "git-lfs"))
     lam_fail(error, LAM_ERROR_INVALID_FILE,
              _("the file is a Git LFS pointer, not a mesh; fetch it with “git lfs pull”"));
+  else if (lam_recording_detect(text))
+    lam_fail(error, LAM_ERROR_INVALID_FILE, _("the file is G-code, where a mesh is needed"));
   else
     lam_fail(error, LAM_ERROR_INVALID_FILE, _("the file is not an STL, OBJ, 3MF or AMF mesh"));
   return NULL;

@@ -3,6 +3,7 @@
 #include "base/lam-number.h"
 #include "base/lam-text.h"
 #include "mesh/lam-repair.h"
+#include "resequence/lam-recording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -14,6 +15,7 @@ static void free_model(gpointer data) {
   g_free(model->name);
   g_clear_pointer(&model->mesh, lam_mesh_unref);
   g_clear_pointer(&model->surface, lam_mesh_unref);
+  g_clear_pointer(&model->recording, lam_recording_unref);
   g_strfreev(model->notes);
   g_free(model);
 }

@@ -1,8 +1,10 @@
-/* One object of a mesh file. */
+/* One object of a mesh file, or of another slicer's G-code. */
 #pragma once
 
 #include "base/lam-job.h"
 #include "mesh/lam-mesh.h"
+
+typedef struct LamRecording LamRecording;
 
 typedef struct {
   char *name;       /* valid UTF-8 on one line */
@@ -15,6 +17,9 @@ typedef struct {
   /* 25.4 or 1000 if there is no unit and the size suggests inches or metres, otherwise 1. It is an
    * offer, and has not been applied. */
   double suggested_scale;
+
+  LamRecording *recording; /* with @piece, as in LamPart; NULL for a mesh */
+  guint piece;
 } LamModel;
 
 /* A sentence that says why a scale is suggested; NULL if none is. */

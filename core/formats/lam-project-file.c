@@ -5,15 +5,38 @@
 #include "base/lam-limits.h"
 #include "formats/lam-model-file.h"
 #include "formats/lam-project-format.h"
+#include "formats/lam-stl.h"
+#include "resequence/lam-recording.h"
 
 #include <glib/gi18n-lib.h>
+
+static GPtrArray *parse_gcode(GBytes *bytes, const char *path, const LamJob *job, GError **error) {
+  g_autoptr(LamRecording) recording = lam_recording_parse(bytes, path, job, error);
+  if (!recording) {
+    lam_file_prefix_error(error, path);
+    return NULL;
+  }
+  GPtrArray *models = lam_models_new();
+  for (guint i = 0; i < recording->pieces->len; i++) {
+    const LamRecordedPiece *piece = lam_recording_piece(recording, i);
+    LamModel *model = lam_models_add(models, piece->name);
+    model->mesh = lam_mesh_ref(piece->mesh);
+    model->surface = lam_mesh_ref(piece->mesh);
+    model->notes = g_strdupv(piece->notes);
+    model->has_unit = TRUE;
+    model->recording = lam_recording_ref(recording);
+    model->piece = i;
+  }
+  return models;
+}
 
 LamDocument *lam_document_parse(GBytes *bytes, const char *path, const LamJob *job,
                                 GError **error) {
   g_autoptr(LamDocument) document = g_new0(LamDocument, 1);
   g_autoptr(LamZip) zip = lam_zip_detect(bytes) ? lam_zip_open(bytes, NULL) : NULL;
   if (!zip || !lam_zip_has(zip, LAM_PROJECT_ENTRY)) {
-    document->models = lam_model_file_parse(bytes, path, job, error);
+    gboolean gcode = !zip && !lam_stl_is_binary(bytes) && lam_recording_detect(bytes);
+    document->models = (gcode ? parse_gcode : lam_model_file_parse)(bytes, path, job, error);
     return document->models ? g_steal_pointer(&document) : NULL;
   }
 
@@ -38,7 +61,10 @@ void lam_document_free(LamDocument *document) {
 LamProject *lam_project_file_read(const char *path, const LamJob *job, GError **error) {
   g_autoptr(LamDocument) document = lam_document_read(path, job, error);
   if (document && !document->project) {
-    lam_fail(error, LAM_ERROR_INVALID_FILE, _("the file holds meshes, but no Lamina project"));
+    const LamModel *first = document->models->len ? document->models->pdata[0] : NULL;
+    lam_fail(error, LAM_ERROR_INVALID_FILE,
+             first && first->recording ? _("the file holds G-code, but no Lamina project")
+                                       : _("the file holds meshes, but no Lamina project"));
     lam_file_prefix_error(error, path);
   }
   return document ? g_steal_pointer(&document->project) : NULL;
@@ -55,6 +81,8 @@ gboolean lam_project_file_write(const LamProject *project, const char *path, con
 }
 
 LamPart *lam_part_new_from_model(const LamModel *model, const char *source) {
+  if (model->recording)
+    return lam_part_new_recorded(source, model->recording, model->piece);
   LamPart *part = lam_part_new(model->name, source, model->mesh);
   part->notes = g_strdupv(model->notes);
   return part;

@@ -5,13 +5,14 @@
 #include "formats/lam-model.h"
 #include "project/lam-project.h"
 
-#define LAM_PROJECT_FORMAT 1
+/* The newest. A project is saved in the oldest format that holds it. */
+#define LAM_PROJECT_FORMAT 2
 #define LAM_PROJECT_SUFFIX ".3mf"
 
 /* Any file that a user may open: exactly one of the fields is set. */
 typedef struct {
   LamProject *project;
-  GPtrArray *models; /* of LamModel; another slicer's 3MF gives these */
+  GPtrArray *models; /* of LamModel; another slicer's 3MF or G-code gives these */
 } LamDocument;
 
 LamDocument *lam_document_read(const char *path, const LamJob *job, GError **error);

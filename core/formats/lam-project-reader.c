@@ -6,6 +6,7 @@
 #include "base/lam-text.h"
 #include "formats/lam-3mf.h"
 #include "formats/lam-project-file.h"
+#include "resequence/lam-recording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -16,7 +17,8 @@
 typedef struct {
   LamZip *zip; /* both NULL when only the XML is checked */
   LamScene *scene;
-  GHashTable *meshes, *artworks; /* by number, so that copies share them */
+  GHashTable *meshes, *artworks, *recordings; /* by number, so that copies share them */
+  const LamJob *job;
   LamProject *project;
 } Reader;
 
@@ -203,6 +205,56 @@ static gboolean read_part_children(Reader *reader, const xmlNode *element, LamPa
   return TRUE;
 }
 
+static const LamRecording *find_recording(Reader *reader, const xmlNode *part, const char *source,
+                                          GError **error) {
+  guint number = 0;
+  if (!read_whole(part, "gcode", 1, G_MAXINT, &number, error))
+    return NULL;
+  LamRecording *recording = g_hash_table_lookup(reader->recordings, GUINT_TO_POINTER(number));
+  if (recording)
+    return recording;
+  g_autofree char *name = g_strdup_printf(LAM_GCODE_ENTRY, number);
+  g_autoptr(GBytes) text = lam_zip_extract(reader->zip, name, LAM_MAX_PROJECT_GCODE_BYTES, error);
+  LamJob quiet = lam_job_serial(reader->job);
+  if (text && !(recording = lam_recording_parse(text, source, &quiet, error)))
+    lam_zip_prefix_error(error, name);
+  if (recording)
+    g_hash_table_insert(reader->recordings, GUINT_TO_POINTER(number), recording);
+  return recording;
+}
+
+/* Another release may draw a piece's likeness, and so its origin, a little differently. What counts
+ * is how far the part has been moved from where its file has it. */
+static void become_piece(LamPart *part, const LamRecording *recording, guint piece) {
+  const LamMesh *likeness = lam_recording_piece(recording, piece)->mesh;
+  LamVec3 drift =
+      lam_vec3_sub(lam_box3_centre(likeness->bounds), lam_box3_centre(part->mesh->bounds));
+  part->placement.position = lam_vec2_add(part->placement.position, (LamVec2){drift.x, drift.y});
+  lam_mesh_unref(part->mesh);
+  part->mesh = lam_mesh_ref(likeness);
+  part->recording = lam_recording_ref(recording);
+  part->piece = piece;
+  lam_part_set_pose(part, part->pose);
+}
+
+static gboolean read_piece(Reader *reader, const xmlNode *element, LamPart *part, GError **error) {
+  guint line = 0;
+  if (!xmlHasProp(element, (const xmlChar *)"gcode") || !reader->zip)
+    return TRUE;
+  const LamRecording *recording = find_recording(reader, element, part->source, error);
+  if (!recording || !read_whole(element, "line", 1, G_MAXUINT, &line, error))
+    return FALSE;
+  for (guint piece = 0; piece < recording->pieces->len; piece++) {
+    if (lam_recording_piece_line(recording, piece) == line) {
+      become_piece(part, recording, piece);
+      return TRUE;
+    }
+  }
+  return lam_fail(error, LAM_ERROR_INVALID_FILE,
+                  _("line %ld: the project's G-code does not hold the part “%s”"),
+                  xmlGetLineNo(element), part->name);
+}
+
 static gboolean read_part(Reader *reader, const xmlNode *element, GError **error) {
   const LamMesh *mesh = find_mesh(reader, element, error);
   if (!mesh)
@@ -215,7 +267,8 @@ static gboolean read_part(Reader *reader, const xmlNode *element, GError **error
   if (!read_whole(element, "id", 1, G_MAXINT, &id, error) ||
       !read_whole(element, "plate", 0, 10 * LAM_MAX_PARTS, &part->plate, error) ||
       !read_whole(element, "pinned", 0, 1, &pinned, error) ||
-      !read_part_children(reader, element, part, error))
+      !read_part_children(reader, element, part, error) ||
+      !read_piece(reader, element, part, error))
     return FALSE;
   part->pinned = pinned != 0;
 
@@ -312,7 +365,9 @@ LamProject *lam_project_decode(GBytes *xml, LamZip *zip, const LamJob *job, GErr
       g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)lam_mesh_unref);
   g_autoptr(GHashTable) artworks =
       g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_bytes_unref);
-  Reader reader = {zip, scene, meshes, artworks};
+  g_autoptr(GHashTable) recordings =
+      g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)lam_recording_unref);
+  Reader reader = {zip, scene, meshes, artworks, recordings, job};
   if (read_project(&reader, root, job, error))
     return reader.project;
 

@@ -4,6 +4,7 @@
 #include "base/lam-limits.h"
 #include "formats/lam-3mf-writer.h"
 #include "formats/lam-project-file.h"
+#include "resequence/lam-recording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -59,13 +60,25 @@ static void append_carving(GString *xml, const LamCarving *carving, GPtrArray *a
   g_string_append(xml, "    </carving>\n");
 }
 
-static void append_part(GString *xml, const LamPart *part, guint object_id, GPtrArray *artworks) {
+/* The same file read twice stays two, as it is in the project. */
+static void append_piece(GString *xml, const LamPart *part, GPtrArray *recordings) {
+  guint index = recordings->len;
+  if (!g_ptr_array_find(recordings, part->recording, &index))
+    g_ptr_array_add(recordings, part->recording);
+  lam_xml_append_number(xml, "gcode", index + 1);
+  lam_xml_append_number(xml, "line", lam_recording_piece_line(part->recording, part->piece));
+}
+
+static void append_part(GString *xml, const LamPart *part, guint object_id, GPtrArray *artworks,
+                        GPtrArray *recordings) {
   /* The folders stay out of a file that may be shared. */
   g_autofree char *source = g_filename_display_basename(part->source ? part->source : part->name);
   g_string_append_printf(xml, "  <part id=\"%u\" object=\"%u\" plate=\"%u\" pinned=\"%d\"",
                          part->id, object_id, part->plate, part->pinned != FALSE);
   lam_xml_append_attribute(xml, "name", part->name);
   lam_xml_append_attribute(xml, "source", source);
+  if (part->recording)
+    append_piece(xml, part, recordings);
   g_string_append(xml, ">\n    <pose");
   lam_xml_append_number(xml, "scale-x", part->pose.scale.x);
   lam_xml_append_number(xml, "scale-y", part->pose.scale.y);
@@ -86,18 +99,26 @@ static void append_part(GString *xml, const LamPart *part, guint object_id, GPtr
   g_string_append(xml, "  </part>\n");
 }
 
-/* @artworks receives each different piece of artwork, borrowed. */
-static GBytes *describe(const LamProject *project, const Lam3mfItem *items, GPtrArray *artworks) {
+static int format_for(const LamProject *project) {
+  for (guint i = 0; i < project->parts->len; i++)
+    if (lam_project_part(project, i)->recording)
+      return 2;
+  return 1;
+}
+
+/* The arrays receive each different piece of artwork and each recording, borrowed. */
+static GBytes *describe(const LamProject *project, const Lam3mfItem *items, GPtrArray *artworks,
+                        GPtrArray *recordings) {
   GString *xml = g_string_new("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
   g_string_append_printf(xml, "<lamina-project format=\"%d\" saved-by=\"%s\">\n",
-                         LAM_PROJECT_FORMAT, LAM_VERSION);
+                         format_for(project), LAM_VERSION);
   append_profile(xml, "machine", project->machine);
   append_profile(xml, "material", project->material);
   append_profile(xml, "quality", project->quality);
   append_profile(xml, "mill", project->mill);
   append_settings(xml, "overrides", project->overrides);
   for (guint i = 0; i < project->parts->len; i++)
-    append_part(xml, lam_project_part(project, i), items[i].object_id, artworks);
+    append_part(xml, lam_project_part(project, i), items[i].object_id, artworks, recordings);
   append_defaults(xml, project);
   g_string_append(xml, "</lamina-project>\n");
   return g_string_free_to_bytes(xml);
@@ -133,7 +154,8 @@ GBytes *lam_project_encode(const LamProject *project, const LamJob *job, GError 
     return NULL;
 
   g_autoptr(GPtrArray) artworks = g_ptr_array_new();
-  g_autoptr(GBytes) xml = describe(project, items, artworks);
+  g_autoptr(GPtrArray) recordings = g_ptr_array_new();
+  g_autoptr(GBytes) xml = describe(project, items, artworks, recordings);
   g_autoptr(LamProject) trial = lam_project_decode(xml, NULL, job, error);
   if (!trial || !add_entry(zip, LAM_PROJECT_ENTRY, xml, LAM_MAX_PROJECT_XML_BYTES, error))
     return NULL;
@@ -145,6 +167,12 @@ GBytes *lam_project_encode(const LamProject *project, const LamJob *job, GError 
   for (guint i = 0; i < artworks->len; i++) {
     g_autofree char *name = g_strdup_printf(LAM_ARTWORK_ENTRY, i + 1);
     if (!add_entry(zip, name, artworks->pdata[i], LAM_MAX_PROJECT_ARTWORK_BYTES, error))
+      return NULL;
+  }
+  for (guint i = 0; i < recordings->len; i++) {
+    g_autofree char *name = g_strdup_printf(LAM_GCODE_ENTRY, i + 1);
+    if (!add_entry(zip, name, ((const LamRecording *)recordings->pdata[i])->text,
+                   LAM_MAX_PROJECT_GCODE_BYTES, error))
       return NULL;
   }
   return lam_zip_writer_finish(zip, error);

@@ -39,7 +39,7 @@ static gboolean span_is(LamSpan span, const char *word) {
 }
 
 static LamFeature find_feature(LamSpan span) {
-  /* What Orca, Bambu Studio and Cura call them. */
+  /* What Orca, Bambu Studio, Cura, Simplify3D and KISSlicer call them. */
   static const struct {
     const char *tag;
     LamFeature feature;
@@ -66,6 +66,17 @@ static LamFeature find_feature(LamSpan span) {
       {"Raft", LAM_FEATURE_SUPPORT},
       {"Support interface", LAM_FEATURE_SUPPORT_INTERFACE},
       {"SUPPORT-INTERFACE", LAM_FEATURE_SUPPORT_INTERFACE},
+      {"outer perimeter", LAM_FEATURE_OUTER_WALL},
+      {"inner perimeter", LAM_FEATURE_INNER_WALL},
+      {"infill", LAM_FEATURE_INFILL},
+      {"solid layer", LAM_FEATURE_SOLID},
+      {"dense support", LAM_FEATURE_SUPPORT_INTERFACE},
+      {"'Perimeter Path'", LAM_FEATURE_OUTER_WALL},
+      {"'Loop Path'", LAM_FEATURE_INNER_WALL},
+      {"'Sparse Infill Path'", LAM_FEATURE_INFILL},
+      {"'Stacked Sparse Infill Path'", LAM_FEATURE_INFILL},
+      {"'Solid Path'", LAM_FEATURE_SOLID},
+      {"'Prime Pillar Path'", LAM_FEATURE_BRIM},
   };
   for (LamFeature feature = LAM_FEATURE_OUTER_WALL; feature < LAM_FEATURE_OTHER; feature++)
     if (span_is(span, lam_feature_tag(feature)))
@@ -76,8 +87,21 @@ static LamFeature find_feature(LamSpan span) {
   return LAM_FEATURE_OTHER;
 }
 
+/* Older Simplify3D writes nothing but the feature's name, and KISSlicer adds figures to it. Any
+ * other comment changes nothing. */
+static void read_bare_feature(LamSpan text, LamMove *style) {
+  const char *comma =
+      text.length > 0 && *text.text == '\'' ? memchr(text.text, ',', text.length) : NULL;
+  if (comma)
+    style->feature = (guint8)find_feature((LamSpan){text.text, (gsize)(comma - text.text)});
+  else if (text.length > 0 && g_ascii_islower(*text.text) &&
+           find_feature(text) != LAM_FEATURE_OTHER)
+    style->feature = (guint8)find_feature(text);
+}
+
 static void read_comment(LamProgram *program, GHashTable *labels, LamSpan text, LamMove *style) {
-  if (lam_span_skip(&text, "TYPE:") || lam_span_skip(&text, "FEATURE:"))
+  if (lam_span_skip(&text, "TYPE:") || lam_span_skip(&text, "FEATURE:") ||
+      lam_span_skip(&text, "feature "))
     style->feature = (guint8)find_feature(text);
   else if (lam_span_skip(&text, "WIDTH:") || lam_span_skip(&text, "LINE_WIDTH:"))
     read_size(text, &style->width);
@@ -90,6 +114,8 @@ static void read_comment(LamProgram *program, GHashTable *labels, LamSpan text, 
     style->part = find_part(program, labels, text);
   else if (lam_span_skip(&text, "part: "))
     rename_part(program, style->part, text);
+  else
+    read_bare_feature(text, style);
 }
 
 gboolean lam_gcode_read_label(LamProgram *program, GHashTable *labels, const LamGcodeLine *line,

@@ -7,6 +7,7 @@
 #include "base/lam-number.h"
 #include "base/lam-text.h"
 #include "machine/lam-machine.h"
+#include "resequence/lam-recording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,6 +20,15 @@ LamPart *lam_part_new(const char *name, const char *source, const LamMesh *mesh)
   part->carvings = g_ptr_array_new_with_free_func((GDestroyNotify)lam_carving_free);
   lam_part_set_pose(part, LAM_POSE_IDENTITY);
   part->placement.position = (LamVec2){-part->posed.offset.x, -part->posed.offset.y};
+  return part;
+}
+
+LamPart *lam_part_new_recorded(const char *source, const LamRecording *recording, guint piece) {
+  const LamRecordedPiece *own = lam_recording_piece(recording, piece);
+  LamPart *part = lam_part_new(own->name, source, own->mesh);
+  part->recording = lam_recording_ref(recording);
+  part->piece = piece;
+  part->notes = g_strdupv(own->notes);
   return part;
 }
 
@@ -40,6 +50,7 @@ LamPart *lam_part_copy(const LamPart *part) {
   copy->name = g_strdup(part->name);
   copy->source = g_strdup(part->source);
   copy->mesh = lam_mesh_ref(part->mesh);
+  copy->recording = part->recording ? lam_recording_ref(part->recording) : NULL;
   copy->overrides = lam_overrides_copy(part->overrides);
   copy->hull = lam_hull_copy(part->hull);
   copy->notes = g_strdupv(part->notes);
@@ -53,6 +64,7 @@ void lam_part_free(LamPart *part) {
   g_free(part->name);
   g_free(part->source);
   lam_mesh_unref(part->mesh);
+  g_clear_pointer(&part->recording, lam_recording_unref);
   lam_overrides_free(part->overrides);
   lam_hull_free(part->hull);
   g_ptr_array_unref(part->carvings);
@@ -104,8 +116,8 @@ LamBox3 lam_part_bounds(const LamPart *part) {
 gboolean lam_part_check_size(const LamPart *part, const LamSettings *settings, GError **error) {
   LamVec2 bed = lam_box2_size(lam_machine_bed(settings));
   double degrees = part->placement.degrees;
-  if (part->height <= settings->max_height + 1e-4 &&
-      lam_find_fitting_turn(part->hull, bed, &degrees))
+  if (part->recording || (part->height <= settings->max_height + 1e-4 &&
+                          lam_find_fitting_turn(part->hull, bed, &degrees)))
     return TRUE;
 
   LamVec2 size = lam_box2_size(lam_hull_bounds(part->hull));

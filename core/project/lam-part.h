@@ -9,6 +9,8 @@
 #include "mesh/lam-mesh.h"
 #include "project/lam-carving.h"
 
+typedef struct LamRecording LamRecording;
+
 /* Scaled along the file's axes (a negative factor mirrors), then tilted about X and then Y. The
  * turn about Z belongs to the placement, because it needs no new slice. */
 typedef struct {
@@ -30,6 +32,11 @@ typedef struct {
   GPtrArray *carvings;     /* of LamCarving, owned */
   GStrv notes;             /* what was mended in the mesh, as whole sentences; may be NULL */
 
+  /* For a part from another slicer's G-code, the file and which piece of it; otherwise NULL. Its
+   * mesh is then only a likeness, and a plan refuses it in any other pose or turn. */
+  LamRecording *recording;
+  guint piece;
+
   /* Change these through lam_part_set_pose() alone. */
   LamPose pose;
   LamTransform posed; /* file to part coordinates */
@@ -39,6 +46,9 @@ typedef struct {
 
 /* It is placed where the file has it, but standing on the bed. */
 LamPart *lam_part_new(const char *name, const char *source, const LamMesh *mesh);
+
+/* One piece of another slicer's G-code, where the file has it. */
+LamPart *lam_part_new_recorded(const char *source, const LamRecording *recording, guint piece);
 
 /* A part of @mesh, which is in the coordinates of @whole's, with its pose, place and settings. */
 LamPart *lam_part_new_piece(const LamPart *whole, const char *name, const LamMesh *mesh);
@@ -59,7 +69,7 @@ LamTransform lam_part_transform(const LamPart *part);
 LamBox3 lam_part_bounds(const LamPart *part);
 
 /* Refuses a part that is larger than the machine however it is turned about Z. The error names
- * the part's file. */
+ * the part's file. One from G-code passes, so that it can be shown; its plan judges it. */
 gboolean lam_part_check_size(const LamPart *part, const LamSettings *settings, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamPart, lam_part_free)

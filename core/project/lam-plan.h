@@ -37,6 +37,10 @@ typedef struct {
 
   /* On a welder, what goes with @program. @part_ids are then those of its parts. */
   LamWeldProgram *weld;
+
+  /* For parts from G-code, the plan's settings with what their files say; otherwise NULL. */
+  LamSettings *settings;
+  gboolean as_read; /* @program is such a file unchanged, as one part, and the plan has an error */
 } LamPlate;
 
 typedef struct {

@@ -3,8 +3,12 @@
 #include "base/lam-file.h"
 #include "base/lam-number.h"
 #include "machine/lam-machine.h"
+#include "project/lam-plate-groups.h"
 #include "project/lam-process.h"
+#include "project/lam-recorded-parts.h"
+#include "project/lam-recorded-plate.h"
 #include "project/lam-slice-cache.h"
+#include "resequence/lam-recording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -58,9 +62,10 @@ static LamSlicedPart *slice_part(LamPlanner *planner, const LamProject *project,
 
   double count = project->parts->len;
   LamJob step = lam_job_step(job, _("Slicing"), index / count, (index + 1) / count);
-  LamSlicedPart *sliced = lam_machine_check_settings(settings, error)
-                              ? lam_slice_cache_get(planner->slices, part, settings, &step, error)
-                              : NULL;
+  gboolean sound = part->recording ? lam_recorded_part_check(part, error)
+                                   : lam_machine_check_settings(settings, error);
+  LamSlicedPart *sliced =
+      sound ? lam_slice_cache_get(planner->slices, part, settings, &step, error) : NULL;
   if (!sliced)
     lam_file_prefix_error(error, part->source);
   return sliced;
@@ -119,16 +124,17 @@ gboolean lam_planner_arrange(LamPlanner *planner, LamProject *project, LamArrang
   LamJob step = lam_job_step(job, _("Slicing"), 0, slicing);
   for (guint i = 0; i < count; i++) {
     const LamPart *part = lam_project_part(project, i);
-    LamSlicedPart *sliced = slice_part(planner, project, i, &step, error);
-    if (!sliced)
+    /* A file that is refused stays as it is, for its plan to show. */
+    gboolean refused = part->recording && part->recording->refusal;
+    LamSlicedPart *sliced = refused ? NULL : slice_part(planner, project, i, &step, error);
+    if (!sliced && !refused)
       return FALSE;
     g_ptr_array_add(slices, sliced);
     items[i] = (LamArrangeItem){{sliced, part->placement, part->name}, part->plate, part->pinned};
   }
 
   step = lam_job_step(job, _("Arranging"), slicing, 1);
-  if (!lam_arrange(items, count, &project->machine->head, settings, watch, watch_data, &step,
-                   error))
+  if (!lam_arrange_groups(project, items, watch, watch_data, &step, error))
     return FALSE;
   for (guint i = 0; i < count; i++) {
     lam_project_part(project, i)->placement = items[i].part.placement;
@@ -185,9 +191,12 @@ static gboolean plan_plate(LamPlateWork work, const LamProcessRow *row, const GP
   if (parts->len == 0)
     return TRUE;
   LamPlate *plate = work.plate = lam_plan_add_plate(work.plan, number, parts->len);
-  if (row->prints && !place_slices(&work, slices))
+  gboolean placed = !row->prints || place_slices(&work, slices), recorded = FALSE;
+  for (guint i = 0; i < parts->len; i++)
+    recorded |= ((const LamPart *)parts->pdata[i])->recording != NULL;
+  if (!placed && !recorded)
     return TRUE;
-  if (!row->plan(&work, job, error))
+  if (!(recorded ? lam_recorded_plate(&work, placed, job, error) : row->plan(&work, job, error)))
     return FALSE;
 
   if (plate->program && !plate->schedule)

@@ -4,18 +4,31 @@
 #include "geometry/lam-region.h"
 #include "program/lam-print-program.h"
 #include "project/lam-conflicts.h"
+#include "project/lam-recorded-plate.h"
+#include "resequence/lam-replay-program.h"
 
 #include <glib/gi18n-lib.h>
+
+static const LamSettings *settings_of(const LamPlan *plan, const LamPlate *plate) {
+  return plate->settings ? plate->settings : plan->settings;
+}
+
+static gboolean overlap(const LamPlacedPart *a, const LamPlacedPart *b) {
+  return lam_replay_of(a->sliced) ? lam_recorded_parts_overlap(a, b) : lam_parts_overlap(a, b);
+}
 
 static gboolean check_layout(LamPlan *plan, const LamPlate *plate, const LamJob *job) {
   guint before = plan->problems->len;
   for (guint i = 0; i < plate->n_parts && !lam_job_is_cancelled(job); i++) {
     const LamPlacedPart *part = &plate->parts[i];
-    double top = lam_sliced_part_top(part->sliced) * 1e-3 + plan->settings->z_offset;
+    double top = lam_sliced_part_top(part->sliced) * 1e-3 + settings_of(plan, plate)->z_offset;
     if (top > plan->settings->max_height + 1e-6)
       lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number, plate->part_ids[i],
-                           _("The last layer of “%s” is at %s mm, above the machine's %s mm. "
-                             "Scale the part down."),
+                           lam_replay_of(part->sliced)
+                               ? _("The last layer of “%s” is at %s mm, above the machine's %s mm. "
+                                   "Choose the machine that it was sliced for.")
+                               : _("The last layer of “%s” is at %s mm, above the machine's %s mm. "
+                                   "Scale the part down."),
                            part->name, lam_number(top, 3).text,
                            lam_number(plan->settings->max_height, 3).text);
     if (lam_part_leaves_bed(part, plan->settings))
@@ -23,7 +36,7 @@ static gboolean check_layout(LamPlan *plan, const LamPlate *plate, const LamJob 
                            _("“%s” reaches outside the bed. Move it, or arrange the parts."),
                            part->name);
     for (guint k = 0; k < i; k++) {
-      if (lam_parts_overlap(part, &plate->parts[k])) {
+      if (overlap(part, &plate->parts[k])) {
         lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number, plate->part_ids[i],
                              _("“%s” overlaps “%s”. Move them apart, or arrange the parts."),
                              part->name, plate->parts[k].name);
@@ -34,20 +47,28 @@ static gboolean check_layout(LamPlan *plan, const LamPlate *plate, const LamJob 
   return plan->problems->len == before;
 }
 
+/* @warnings, unless NULL, receives sentences, which are the same for every schedule. */
 static LamProgram *program_for(const LamPlan *plan, const LamPlate *plate,
-                               const LamSchedule *schedule, const LamJob *job, GError **error) {
+                               const LamSchedule *schedule, GPtrArray *warnings, const LamJob *job,
+                               GError **error) {
+  if (plate->settings) {
+    g_autoptr(GPtrArray) unheard = g_ptr_array_new_with_free_func(g_free);
+    return lam_replay_program_new(plate->parts, plate->n_parts, schedule, plate->settings,
+                                  warnings ? warnings : unheard, job, error);
+  }
   return lam_print_program_new(plate->parts, plate->n_parts, schedule, plan->settings, job, error);
 }
 
 /* Sets @schedule and returns its program. On failure, @culprit may be set to a part's index. */
 static LamProgram *follow_strategy(const LamPlan *plan, const LamPlate *plate, LamStrategy strategy,
-                                   LamSchedule **schedule, guint *culprit, const LamJob *job,
-                                   GError **error) {
+                                   LamSchedule **schedule, guint *culprit, GPtrArray *warnings,
+                                   const LamJob *job, GError **error) {
   g_autoptr(LamScheduler) scheduler =
-      lam_scheduler_new(plate->parts, plate->n_parts, &plan->head, plan->settings, error);
+      lam_scheduler_new(plate->parts, plate->n_parts, &plan->head, settings_of(plan, plate), error);
   g_autoptr(LamSchedule) chosen =
       scheduler ? lam_scheduler_run(scheduler, strategy, culprit, job, error) : NULL;
-  g_autoptr(LamProgram) program = chosen ? program_for(plan, plate, chosen, job, error) : NULL;
+  g_autoptr(LamProgram) program =
+      chosen ? program_for(plan, plate, chosen, warnings, job, error) : NULL;
   if (!program)
     return NULL;
 
@@ -57,7 +78,7 @@ static LamProgram *follow_strategy(const LamPlan *plan, const LamPlate *plate, L
         lam_scheduler_run(scheduler, LAM_STRATEGY_LAYERS, NULL, job, NULL);
     gboolean close =
         layers && layers->total_s - chosen->total_s < layers->uncertainty_s + chosen->uncertainty_s;
-    g_autoptr(LamProgram) plain = close ? program_for(plan, plate, layers, job, NULL) : NULL;
+    g_autoptr(LamProgram) plain = close ? program_for(plan, plate, layers, NULL, job, NULL) : NULL;
     if (plain && plain->estimate.total_s <= program->estimate.total_s) {
       *schedule = g_steal_pointer(&layers);
       return g_steal_pointer(&plain);
@@ -71,7 +92,7 @@ static void warn_of_purge_line(LamPlan *plan, const LamPlate *plate) {
   const LamProgram *program = plate->program;
   g_autoptr(LamPaths) lines = lam_paths_new();
   for (guint i = 0; i < program->n_moves && program->moves[i].part == LAM_NO_PART; i++) {
-    if (lam_move_works(&program->moves[i])) {
+    if (lam_move_works(&program->moves[i]) && program->moves[i].flags & LAM_MOVE_SCRIPTED) {
       lam_paths_push(lines, lam_point_from_mm(lam_position_xy(lam_program_from(program, i))));
       lam_paths_push(lines, lam_point_from_mm(lam_position_xy(program->moves[i].to)));
       lam_paths_end(lines, 2);
@@ -105,11 +126,20 @@ static void report_first_hit(LamPlan *plan, const LamPlate *plate) {
   const LamHit *hit = &g_array_index(plate->hits, LamHit, 0);
   g_autofree char *what = lam_hit_describe(hit, plate->program, &plan->head);
   gboolean scripted = plate->program->moves[hit->move].flags & LAM_MOVE_SCRIPTED;
-  LamProblem *problem = lam_plan_add_problem(
-      plan, LAM_SEVERITY_ERROR, plate->number,
-      hit->part < plate->n_parts ? plate->part_ids[hit->part] : 0, "%s%s%s", what,
-      scripted ? " " : "", scripted ? _("The move comes from one of the machine's scripts.") : "");
+  const char *origin = plate->settings ? _("The move comes from one of the file's scripts.")
+                                       : _("The move comes from one of the machine's scripts.");
+  LamProblem *problem =
+      lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number,
+                           hit->part < plate->n_parts ? plate->part_ids[hit->part] : 0, "%s%s%s",
+                           what, scripted ? " " : "", scripted ? origin : "");
   problem->seconds = hit->seconds;
+}
+
+static guint count_start_moves(const LamProgram *program) {
+  guint count = 0;
+  while (count < program->n_moves && program->moves[count].flags & LAM_MOVE_SCRIPTED)
+    count++;
+  return count;
 }
 
 gboolean lam_print_plate(LamPlan *plan, LamPlate *plate, const LamJob *job, GError **error) {
@@ -118,9 +148,10 @@ gboolean lam_print_plate(LamPlan *plan, LamPlate *plate, const LamJob *job, GErr
     return lam_job_check(job, error);
 
   g_autoptr(GError) refusal = NULL;
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
   guint culprit = plate->n_parts;
   plate->program = follow_strategy(plan, plate, plan->settings->strategy, &plate->schedule,
-                                   &culprit, &step, &refusal);
+                                   &culprit, warnings, &step, &refusal);
   if (!plate->program) {
     lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number,
                          culprit < plate->n_parts ? plate->part_ids[culprit] : 0, "%s",
@@ -131,27 +162,41 @@ gboolean lam_print_plate(LamPlan *plan, LamPlate *plate, const LamJob *job, GErr
   step = lam_job_step(job, _("Checking for collisions"), 0.7, 1);
   if (!(plate->hits = lam_verify(plate->program, &plan->head, &step, error)))
     return FALSE;
+  if (plate->settings)
+    lam_forgive_start_script(plate->hits, count_start_moves(plate->program));
   if (plate->hits->len > 0)
     report_first_hit(plan, plate);
+  for (guint i = 0; i < warnings->len; i++)
+    lam_plan_add_problem(plan, LAM_SEVERITY_WARNING, plate->number, 0, "%s",
+                         (const char *)warnings->pdata[i]);
   warn_of_purge_line(plan, plate);
   warn_of_firmware_moves(plan, plate);
   return TRUE;
+}
+
+/* A plate that is refused for mixing meshes with G-code has no program under any strategy. */
+static gboolean is_mixed(const LamPlate *plate) {
+  for (guint i = 0; i < plate->n_parts; i++)
+    if (!lam_replay_of(plate->parts[i].sliced) != !plate->settings)
+      return TRUE;
+  return FALSE;
 }
 
 LamComparison *lam_plan_compare(const LamPlan *plan, const LamPlate *plate, const LamJob *job,
                                 GError **error) {
   g_autoptr(LamComparison) comparison = g_new0(LamComparison, 1);
   for (guint strategy = 0; strategy < LAM_N_STRATEGIES; strategy++) {
-    if (plate->n_parts == 0) {
+    if (plate->n_parts == 0 || is_mixed(plate)) {
       comparison->outcomes[strategy].refusal = g_strdup(_("Nothing is printed on this plate."));
       continue;
     }
     g_autoptr(GError) refusal = NULL;
     g_autoptr(LamSchedule) schedule = NULL;
-    g_autoptr(LamProgram) program =
-        strategy == plan->settings->strategy && plate->program && !plate->program->touches
-            ? lam_program_ref(plate->program)
-            : follow_strategy(plan, plate, (LamStrategy)strategy, &schedule, NULL, job, &refusal);
+    g_autoptr(LamProgram) program = strategy == plan->settings->strategy && plate->program &&
+                                            !plate->program->touches && !plate->as_read
+                                        ? lam_program_ref(plate->program)
+                                        : follow_strategy(plan, plate, (LamStrategy)strategy,
+                                                          &schedule, NULL, NULL, job, &refusal);
     if (!lam_job_check(job, error))
       return NULL;
     if (program)

@@ -1,5 +1,6 @@
 #include "project/lam-slice-cache.h"
 
+#include "resequence/lam-replay.h"
 #include "slice/lam-slicer.h"
 
 typedef struct {
@@ -35,13 +36,26 @@ void lam_slice_cache_free(LamSliceCache *cache) {
   g_free(cache);
 }
 
+static gboolean is_of(const Entry *entry, const LamPart *part) {
+  const LamReplay *replay = lam_replay_of(entry->sliced);
+  if (replay || part->recording)
+    return replay && replay->recording == part->recording && replay->piece == part->piece;
+  return lam_pose_equal(&entry->pose, &part->pose) && lam_mesh_equal(entry->mesh, part->mesh);
+}
+
+static LamSlicedPart *slice(const LamPart *part, const LamSettings *settings, const LamJob *job,
+                            GError **error) {
+  LamMotionLimits limits = lam_motion_limits(settings);
+  return part->recording ? lam_replay_slice(part->recording, part->piece, &limits, job, error)
+                         : lam_slice(part->mesh, &part->posed, settings, job, error);
+}
+
 static LamSlicedPart *look_up(LamSliceCache *cache, const LamPart *part,
                               const LamSettings *settings) {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->lock);
   for (guint i = 0; i < cache->entries->len; i++) {
     const Entry *entry = &g_array_index(cache->entries, Entry, i);
-    if (lam_pose_equal(&entry->pose, &part->pose) && lam_mesh_equal(entry->mesh, part->mesh) &&
-        lam_settings_agree(entry->settings, settings, LAM_STAGE_SLICE))
+    if (is_of(entry, part) && lam_settings_agree(entry->settings, settings, LAM_STAGE_SLICE))
       return lam_sliced_part_ref(entry->sliced);
   }
   return NULL;
@@ -50,7 +64,7 @@ static LamSlicedPart *look_up(LamSliceCache *cache, const LamPart *part,
 LamSlicedPart *lam_slice_cache_get(LamSliceCache *cache, const LamPart *part,
                                    const LamSettings *settings, const LamJob *job, GError **error) {
   LamSlicedPart *sliced = look_up(cache, part, settings);
-  if (sliced || !(sliced = lam_slice(part->mesh, &part->posed, settings, job, error)))
+  if (sliced || !(sliced = slice(part, settings, job, error)))
     return sliced;
 
   Entry entry = {lam_mesh_ref(part->mesh), part->pose, lam_settings_copy(settings),

@@ -1,0 +1,17 @@
+core_sources += files(
+  'lam-columns.c',
+  'lam-divide.c',
+  'lam-facts.c',
+  'lam-file-scripts.c',
+  'lam-habits.c',
+  'lam-modes.c',
+  'lam-piece-figures.c',
+  'lam-player.c',
+  'lam-probed-area.c',
+  'lam-recording.c',
+  'lam-replay-program.c',
+  'lam-replay.c',
+  'lam-roles.c',
+  'lam-scan.c',
+  'lam-top-view.c',
+)

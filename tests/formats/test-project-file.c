@@ -185,7 +185,7 @@ static LamProject *open_edited(const char *from, const char *to, GError **error)
 
 static void test_refused(void) {
   static const char *const faults[][3] = {
-      {"<lamina-project format=\"1\"", "<lamina-project format=\"2\"", "newer format 2"},
+      {"<lamina-project format=\"1\"", "<lamina-project format=\"3\"", "newer format 3"},
       {"\"" LAM_VERSION "\">", "\"99.0\"><hologram/>", "saved by the newer Lamina 99.0"},
       {"<pose ", "<hologram/><pose ", "<hologram> does not belong"},
       {">0.25<", ">25<", "layer_height must be from"},

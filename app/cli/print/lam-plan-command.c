@@ -1,9 +1,11 @@
 #include "arrange/lam-orient.h"
+#include "base/lam-error.h"
 #include "base/lam-file.h"
 #include "cli/lam-cli-setup.h"
 #include "cli/print/lam-plan-report.h"
 #include "formats/lam-project-file.h"
 #include "project/lam-planner.h"
+#include "project/lam-plate-groups.h"
 
 #include <glib/gi18n.h>
 
@@ -44,6 +46,12 @@ static gboolean orient(LamProject *project, const LamJob *job, GError **error) {
   double count = project->parts->len;
   for (guint i = 0; i < project->parts->len; i++) {
     LamPart *part = lam_project_part(project, i);
+    if (part->recording) {
+      lam_fail(error, LAM_ERROR_IMPOSSIBLE, _("“%s” is already sliced, so it cannot be oriented"),
+               part->name);
+      lam_file_prefix_error(error, part->source);
+      return FALSE;
+    }
     LamJob step = lam_job_step(job, _("Orienting"), i / count, (i + 1) / count);
     g_autoptr(LamSettings) settings = lam_project_settings(project, part);
     g_autoptr(GArray) rests = lam_orient(part->mesh, part->pose.scale, settings, 1, &step, error);
@@ -53,6 +61,16 @@ static gboolean orient(LamProject *project, const LamJob *job, GError **error) {
       lam_part_set_pose(part, (LamPose){part->pose.scale, g_array_index(rests, LamRest, 0).tilt});
   }
   return TRUE;
+}
+
+/* Files that are named together are meant for one job. */
+static gboolean check_files_agree(const LamCliInput *input, GError **error) {
+  g_autoptr(GPtrArray) added = g_ptr_array_new();
+  for (guint i = 0; i < input->origins->len; i++)
+    if (!g_array_index(input->origins, LamCliOrigin, i).placed)
+      g_ptr_array_add(added, lam_project_part(input->project, i));
+  guint culprit = 0;
+  return lam_parts_check_group(added, &culprit, error);
 }
 
 static LamPlan *make_plan(LamCli *cli, const Options *options, const LamCliInput *input,
@@ -122,7 +140,7 @@ static gboolean is_same_path(const char *a, const char *b) {
 static LamExit plan_and_export(LamCli *cli, const Options *options, const LamCliInput *input) {
   g_autoptr(GError) error = NULL;
   g_autoptr(LamPlan) plan = NULL;
-  if (!check_outputs(cli, options, input, &error) ||
+  if (!check_outputs(cli, options, input, &error) || !check_files_agree(input, &error) ||
       !(plan = make_plan(cli, options, input, &error)))
     return lam_cli_refuse(cli, error);
   if (!tell_problems(cli, plan))

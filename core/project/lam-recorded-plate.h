@@ -1,0 +1,17 @@
+/* A plate with parts from other slicers' G-code. */
+#pragma once
+
+#include "project/lam-process.h"
+
+/* Plans the plate, whose parts are placed if they are all @sliced. Where a file's parts cannot be
+ * printed in a new order, the plate gets the file as it is, to be shown, beside an error. Fails
+ * only when cancelled. */
+gboolean lam_recorded_plate(const LamPlateWork *work, gboolean sliced, const LamJob *job,
+                            GError **error);
+
+/* For two such parts, whose layers need not be level with one another. */
+gboolean lam_recorded_parts_overlap(const LamPlacedPart *a, const LamPlacedPart *b);
+
+/* Drops from @hits the collisions before the move @first, unless they may hide later ones. Before
+ * the print there is only a script's own purge, which it may wipe through. */
+void lam_forgive_start_script(GArray *hits, guint first);

@@ -1,0 +1,13 @@
+/* The settings that slicers list in comments, as "; key = value". */
+#pragma once
+
+#include "resequence/lam-recording.h"
+
+void lam_facts_init(LamFacts *facts);
+void lam_facts_clear(LamFacts *facts);
+
+/* Takes what is of use from one comment. */
+void lam_facts_read(LamFacts *facts, LamSpan comment);
+
+/* The nozzle temperature that a start macro is called with, or -1. */
+int lam_macro_temperature(LamSpan code);

@@ -1,0 +1,117 @@
+#include "resequence/lam-top-view.h"
+
+guint32 lam_top_view_root(LamTopView *view, guint32 run) {
+  guint32 *parents = view->parents;
+  while (parents[run] != run)
+    run = parents[run] = parents[parents[run]];
+  return run;
+}
+
+void lam_top_view_join(LamTopView *view, guint32 a, guint32 b) {
+  a = lam_top_view_root(view, a);
+  b = lam_top_view_root(view, b);
+  view->parents[MAX(a, b)] = MIN(a, b);
+}
+
+static LamBox2 find_boxes(LamTopView *view, const LamRecording *recording) {
+  LamBox2 all = LAM_BOX2_EMPTY;
+  for (guint r = 0; r < recording->runs->len; r++) {
+    const LamRun *run = lam_recording_run(recording, r);
+    LamPosition min = lam_program_from(recording->program, run->first), max = min;
+    for (guint i = run->first; i < run->end; i++) {
+      LamPosition to = recording->program->moves[i].to;
+      min = (LamPosition){MIN(min.x, to.x), MIN(min.y, to.y)};
+      max = (LamPosition){MAX(max.x, to.x), MAX(max.y, to.y)};
+    }
+    view->parents[r] = r;
+    view->boxes[r] = (LamBox2){lam_position_xy(min), lam_position_xy(max)};
+    lam_box2_add(&all, view->boxes[r].min);
+    lam_box2_add(&all, view->boxes[r].max);
+  }
+  return all;
+}
+
+/* Steps are at most a cell long on each axis, so the cells of a run touch one another. */
+static void draw_run(LamTopView *view, const LamRecording *recording, guint32 index) {
+  const LamRun *run = lam_recording_run(recording, index);
+  LamSheet sheet = run->label == LAM_NO_PART ? LAM_SHEET_LOOSE : LAM_SHEET_LABELLED;
+  double scale = 1.0 / view->side;
+  LamPosition from = lam_program_from(recording->program, run->first);
+  guint32 met = index;
+  for (guint i = run->first; i < run->end; i++) {
+    LamPosition to = recording->program->moves[i].to;
+    double x = (from.x - view->left) * scale, y = (from.y - view->front) * scale;
+    double dx = (to.x - from.x) * scale, dy = (to.y - from.y) * scale;
+    int steps = (int)MAX(fabs(dx), fabs(dy)) + 1;
+    dx /= steps;
+    dy /= steps;
+    for (int step = i > run->first; step <= steps; step++) {
+      LamCell *cell =
+          &view->cells[(int)(y + dy * step) * (int)view->columns + (int)(x + dx * step)];
+      cell->low = MIN(cell->low, to.z);
+      cell->high = MAX(cell->high, to.z);
+      if (cell->runs[sheet] == LAM_NO_RUN)
+        cell->runs[sheet] = index;
+      else if (cell->runs[sheet] != met)
+        lam_top_view_join(view, index, met = cell->runs[sheet]);
+    }
+    from = to;
+  }
+}
+
+/* Calls @func for each run of @sheet and each of @other in the same cell or one beside it. */
+static void visit_neighbours(const LamTopView *view, LamSheet sheet, LamSheet other,
+                             LamContactFunc func, gpointer data) {
+  gssize columns = view->columns;
+  for (const LamCell *cell = view->cells; cell < view->cells + columns * view->rows; cell++)
+    for (int i = 0; i < 9 && cell->runs[sheet] != LAM_NO_RUN; i++) {
+      guint32 neighbour = cell[(i / 3 - 1) * columns + i % 3 - 1].runs[other];
+      if (neighbour != LAM_NO_RUN)
+        func(cell->runs[sheet], neighbour, data);
+    }
+}
+
+static void join_pair(guint32 a, guint32 b, gpointer view) {
+  lam_top_view_join(view, a, b);
+}
+
+void lam_top_view_contacts(const LamTopView *view, LamContactFunc func, gpointer data) {
+  visit_neighbours(view, LAM_SHEET_LOOSE, LAM_SHEET_LABELLED, func, data);
+}
+
+LamTopView *lam_top_view_new(const LamRecording *recording, double side, const LamJob *job,
+                             GError **error) {
+  /* Two empty cells all round spare every look at a neighbour a check. */
+  enum { MOST_CELLS = 2000, BORDER = 2 };
+  guint n_runs = recording->runs->len;
+  g_autoptr(LamTopView) view = g_new0(LamTopView, 1);
+  view->parents = g_new(guint32, n_runs);
+  view->boxes = g_new(LamBox2, n_runs);
+  LamBox2 all = find_boxes(view, recording);
+  LamVec2 size = lam_box2_size(all);
+  view->side = lam_microns(MAX(side, MAX(size.x, size.y) / MOST_CELLS) / 2) * 2;
+  view->left = lam_microns(all.min.x) - BORDER * view->side - view->side / 2;
+  view->front = lam_microns(all.min.y) - BORDER * view->side - view->side / 2;
+  view->columns = (guint)(lam_microns(size.x) / view->side) + 2 * BORDER + 2;
+  view->rows = (guint)(lam_microns(size.y) / view->side) + 2 * BORDER + 2;
+  gsize n_cells = (gsize)view->columns * view->rows;
+  view->cells = g_new(LamCell, n_cells);
+  for (gsize i = 0; i < n_cells; i++)
+    view->cells[i] = (LamCell){{LAM_NO_RUN, LAM_NO_RUN}, G_MAXINT32, G_MININT32};
+
+  for (guint r = 0; r < n_runs; r++) {
+    if (r % 1024 == 0 && !lam_job_check(job, error))
+      return NULL;
+    draw_run(view, recording, r);
+  }
+  for (LamSheet sheet = 0; sheet < LAM_N_SHEETS; sheet++)
+    visit_neighbours(view, sheet, sheet, join_pair, view);
+  return g_steal_pointer(&view);
+}
+
+void lam_top_view_free(LamTopView *view) {
+  g_free(view->cells);
+  g_free(view->parents);
+  g_free(view->boxes);
+  g_free(view);
+}
