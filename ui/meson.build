@@ -23,6 +23,7 @@ subdir('widgets')
 subdir('pages')
 subdir('panes')
 subdir('carve')
+subdir('send')
 subdir('window')
 subdir('lab')
 

@@ -5,13 +5,20 @@ test('preview-logic',
   suite: 'window',
   timeout: 120,
 )
-test('weld-window', find_program('../window/on-desktop'),
-  args: executable('test-weld-window', 'test-weld-window.c', '../window/lam-test-window.c',
-    dependencies: test_support_dep,
-  ),
-  env: test_environment + {'LAMINA': lamina.full_path()},
-  depends: lamina,
-  protocol: 'tap',
-  suite: 'window',
-  timeout: 600,
-)
+
+machine_window_tests = {
+  'weld-window': files('test-weld-window.c'),
+  'send-window': files('sleep-managers.c', 'test-send-window.c') + stream_support,
+}
+foreach name, sources : machine_window_tests
+  test(name, find_program('../window/on-desktop'),
+    args: executable('test-' + name, sources, '../window/lam-test-window.c',
+      dependencies: test_support_dep,
+    ),
+    env: test_environment + {'LAMINA': lamina.full_path()},
+    depends: [lamina, lamina_cli],
+    protocol: 'tap',
+    suite: 'window',
+    timeout: 600,
+  )
+endforeach

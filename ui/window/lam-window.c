@@ -7,6 +7,7 @@
 #include "panes/lam-inspector.h"
 #include "panes/lam-parts-pane.h"
 #include "panes/lam-status-strip.h"
+#include "send/lam-send-actions.h"
 #include "widgets/lam-widgets.h"
 #include "window/lam-actions.h"
 #include "window/lam-dialogs.h"
@@ -279,6 +280,7 @@ static void lam_window_init(LamWindow *self) {
   lam_view_actions_install(self);
   lam_part_actions_install(self);
   lam_preset_actions_install(self);
+  lam_send_actions_install(self);
   LamSaver *saver = lam_save_actions_install(self);
   lam_import_actions_install(self, saver);
   lam_recovery_actions_install(self, saver);

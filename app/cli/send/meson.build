@@ -1,0 +1,2 @@
+cli_commands += 'send'
+cli_sources += files('lam-send-command.c', 'lam-send-console.c', 'lam-sleep-lock.c')

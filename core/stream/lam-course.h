@@ -1,0 +1,37 @@
+/* Follows a file as it is sent, so as to know how to leave it and how to come back. A course is a
+ * struct that begins with a LamCourse. The head only ever leaves straight up, and returns straight
+ * down. */
+#pragma once
+
+#include "stream/lam-stream-file.h"
+
+typedef struct LamCourse LamCourse;
+
+/* Scripts are whole lines, appended to @script. */
+typedef struct {
+  /* Takes note of the next command, and may reword it to mean what it did before a pause. */
+  void (*follow)(LamCourse *course, GString *command);
+
+  /* After every command so far: lifts clear of the work, and undoes that with every mode. */
+  void (*pause)(LamCourse *course, GString *script);
+  void (*resume)(LamCourse *course, GString *script);
+
+  /* Turns heaters and spindle off, and lifts if @lifts. */
+  void (*stop)(LamCourse *course, gboolean lifts, GString *script);
+  void (*free)(LamCourse *course);
+} LamCourseKind;
+
+struct LamCourse {
+  const LamCourseKind *kind;
+
+  /* Once the machine has carried out the commands so far, there is a height that is known to be
+   * clear and safe to go to. */
+  gboolean can_lift;
+
+  /* The last command lays a bead at one height, and would do no harm if it ran out of turn. */
+  gboolean is_plain;
+};
+
+/* @file must outlive each. */
+LamCourse *lam_print_course_new(const LamStreamFile *file);
+LamCourse *lam_mill_course_new(const LamStreamFile *file);

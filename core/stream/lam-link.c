@@ -1,0 +1,19 @@
+#include "stream/lam-link.h"
+
+#include "base/lam-text.h"
+
+#include <glib/gi18n-lib.h>
+
+void lam_link_tell(LamLink *link, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *text = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  g_async_queue_push(link->notices, lam_text_one_line(text));
+}
+
+gboolean lam_link_time_out(GError **error) {
+  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT,
+                      _("The controller has stopped answering."));
+  return FALSE;
+}

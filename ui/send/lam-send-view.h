@@ -1,0 +1,24 @@
+/* Draws a job in a viewport, as far as the machine has come. */
+#pragma once
+
+#include "send/lam-shipment.h"
+#include "viewport/lam-bed.h"
+#include "viewport/lam-sketch.h"
+#include "viewport/lam-toolpath.h"
+#include "viewport/lam-viewport.h"
+
+/* The viewport owns the rest. */
+typedef struct {
+  LamViewport *viewport;
+  LamBed *bed;
+  LamToolpath *toolpath;
+  LamSketch *head;
+} LamSendView;
+
+LamSendView lam_send_view(LamViewport *viewport);
+
+/* Frames all of @shipment, which is prepared, or is NULL. */
+void lam_send_view_load(const LamSendView *view, const LamShipment *shipment);
+
+/* Shows the loaded @shipment up to the end of @line. */
+void lam_send_view_follow(const LamSendView *view, const LamShipment *shipment, guint line);

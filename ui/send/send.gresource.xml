@@ -1,0 +1,6 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/app/lamina/Lamina/send">
+    <file>lam-send-window.ui</file>
+  </gresource>
+</gresources>
