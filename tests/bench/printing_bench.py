@@ -1,6 +1,4 @@
-"""Single parts and plates on the MK4: safety, the estimate, and speed beside the peers."""
-import shutil
-
+"""Single parts and plates on the MK4: safety, the estimate, transitions and arranging."""
 from harness import REFERENCE, Bench
 
 PLATES = ("benchy", "pair", "five", "crowd", "kit")
@@ -41,22 +39,6 @@ def compare_auto_with_layers(bench: Bench) -> None:
                          round(seconds[0] - seconds[1]), "s", at_least=0)
 
 
-def race_peers(bench: Bench) -> None:
-    peers = [peer for peer, program in (("cura", "CuraEngine"), ("prusa", "prusa-slicer"))
-             if shutil.which(program)]
-    output = bench.scratch / "race.gcode"
-    for name in ("benchy", "five", "kit"):
-        merged = bench.scratch / f"{name}.stl"
-        bench.run(bench.shared / "tools/make-plate", bench.shared / f"plates/{name}.txt", merged)
-        ours = bench.wall_time(bench.cli, "plan", merged, "-o", output, "--keep-layout",
-                               "--settings", REFERENCE)
-        bench.report(f"{name}: from STL to verified G-code", round(ours, 2), "s")
-        for peer in peers:
-            theirs = bench.wall_time(bench.shared / "tools/peer-slice", peer, merged, output)
-            bench.report(f"{name}: {peer} takes {theirs:.2f} s, which over ours is",
-                         round(theirs / ours, 1), "x", at_least=1)
-
-
 def time_arranging(bench: Bench) -> None:
     timer = bench.build / "tests/plate/time-plate"
     small = [bench.part(name) for name in ("chess-rook", "chess-queen", "mk3-cable-holder",
@@ -73,7 +55,6 @@ def time_arranging(bench: Bench) -> None:
 
 
 def run(bench: Bench) -> None:
-    race_peers(bench)
     time_arranging(bench)
     judge_corpus(bench)
     compare_auto_with_layers(bench)

@@ -2,10 +2,17 @@
 import math
 import re
 import resource
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from harness import Argument, Bench
+from speed_bench import RECORD
+
+Points = NDArray[np.float64]
 
 AIDS = ("--set", "support=everywhere", "--set", "brim_width=3")
 
@@ -24,6 +31,64 @@ def part_volume(gcode: Path) -> float:
     text = "".join(section for section in sections[1:] if not section.startswith("Custom"))
     fed = sum(map(float, re.findall(r"^G1 [XY].* E([\d.]+)", text, re.MULTILINE)))
     return fed * math.pi / 4 * 1.75 ** 2
+
+
+def primed_travels(gcode: Path) -> dict[float, list[list[float]]]:
+    """By height, the travels of the parts that are made without retracting: x, y, x, y."""
+    travels = defaultdict(list)
+    at, pulled, scripted = {"X": 0.0, "Y": 0.0, "Z": 0.0}, False, False
+    for line in gcode.read_text().splitlines():
+        if line.startswith(";TYPE:"):
+            scripted = line == ";TYPE:Custom"
+        elif line.startswith("G1 "):
+            words = {word[0]: float(word[1:]) for word in line.partition(";")[0].split()[1:]}
+            to = at | words
+            if "E" in words:
+                pulled = words["E"] < 0
+            elif not pulled and not scripted and words.keys() & {"X", "Y"}:
+                travels[to["Z"]].append([at["X"], at["Y"], to["X"], to["Y"]])
+            at = to
+    return travels
+
+
+def section(triangles: Points, z: float) -> tuple[Points, Points]:
+    """Where each piece of the outline starts and ends, with the material on its left."""
+    above = triangles[..., 2] > z
+    cut = triangles[above.any(axis=1) & ~above.all(axis=1)]
+    on = np.roll(cut, -1, 1)
+    falls, rises = (cut[..., 2] > z) & (on[..., 2] <= z), (cut[..., 2] <= z) & (on[..., 2] > z)
+    starts, ends = ((a + (b - a) * (z - a[:, 2:]) / (b - a)[:, 2:])[:, :2]
+                    for a, b in ((cut[falls], on[falls]), (cut[rises], on[rises])))
+    return starts, ends
+
+
+def length_in_air(travel: list[float], starts: Points, ends: Points) -> float:
+    """By the winding number along the travel's line, so that overlapping shells are one body."""
+    origin, way = complex(*travel[:2]), complex(*travel[2:]) - complex(*travel[:2])
+    a, b = ((points[:, 0] + 1j * points[:, 1] - origin) / way for points in (starts, ends))
+    crosses = (a.imag > 0) != (b.imag > 0)
+    a, b = a[crosses], b[crosses]
+    along = a.real + (b - a).real * a.imag / (a - b).imag
+    order = np.argsort(along)
+    winding = np.cumsum([0, *np.where(a.imag > 0, 1, -1)[order]])
+    stretches = np.diff([0, *np.clip(along[order], 0, 1), 1])
+    return float(stretches[winding == 0].sum() * abs(way))
+
+
+def count_dropped_retractions(bench: Bench, name: str, output: Path) -> None:
+    """Judges the G-code against the mesh itself. Outlines are only good to 0.0125 mm."""
+    mesh = bench.scratch / f"{name}.stl"
+    bench.run(bench.shared / "tools/make-plate", bench.shared / f"plates/{name}.txt", mesh)
+    bench.plan([mesh], output, "--keep-layout")
+    triangles = np.fromfile(mesh, RECORD, offset=84)["corners"].astype(float)
+    dropped = total = 0
+    for z, travels in primed_travels(output).items():
+        # A flat face right at the middle of a layer may count for either side.
+        cuts = [section(triangles, z - 0.1 + nudge) for nudge in (-1e-4, 1e-4)]
+        total += len(travels)
+        dropped += sum(all(length_in_air(travel, *cut) > 0.025 for cut in cuts)
+                       for travel in travels)
+    bench.report(f"{name}: of {total} unretracted travels, those over air", dropped, at_most=0)
 
 
 def measure_parts(bench: Bench, output: Path) -> None:
@@ -80,3 +145,4 @@ def run(bench: Bench) -> None:
     measure_parts(bench, output)
     for name in PEER_TRAVEL:
         measure_plate(bench, name, output)
+        count_dropped_retractions(bench, name, output)

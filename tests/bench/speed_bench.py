@@ -1,0 +1,170 @@
+"""Whole processes from STL to verified G-code: beside the peers, by threads, at scale, cancelled.
+
+Needs an idle machine and NumPy. Lamina's figures are medians, and each peer runs once.
+"""
+import shutil
+import signal
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness import REFERENCE, Argument, Bench
+
+PEERS = {"cura": "CuraEngine", "prusa": "prusa-slicer"}
+RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+
+# Linux counts a parent's peak memory into its child's, so a small process starts each command.
+METER = """
+import os, sys, time
+quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+began = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ,
+                                           file_actions=quiet), 0)
+print(time.perf_counter() - began, usage.ru_maxrss / 1024)
+sys.exit(status != 0)
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    mebibytes: float
+
+
+def measure(bench: Bench, command: list[Argument], runs: int) -> Cost:
+    rows = [bench.run(sys.executable, "-S", "-c", METER, *command).split() for _ in range(runs)]
+    return Cost(statistics.median(float(row[0]) for row in rows), max(float(row[1]) for row in rows))
+
+
+def planning(bench: Bench, mesh: Path, *options: Argument) -> list[Argument]:
+    return [bench.cli, "plan", mesh, "-o", bench.scratch / "speed.gcode", "--machine", "prusa-mk4",
+            "--settings", REFERENCE, "--keep-layout", *options]
+
+
+def write_stl(path: Path, triangles: NDArray[np.float32]) -> Path:
+    records = np.zeros(len(triangles), RECORD)
+    records["corners"] = triangles
+    path.write_bytes(bytes(80) + len(records).to_bytes(4, "little") + records.tobytes())
+    return path
+
+
+def scan(count: int, radius: float) -> NDArray[np.float32]:
+    """A lumpy ball of about that many triangles, rough like a scan, centred over the origin."""
+    rings = round((count / 4) ** 0.5)
+    down, around = np.meshgrid(np.linspace(0, np.pi, rings + 1),
+                               np.arange(2 * rings) * np.pi / rings, indexing="ij")
+    ring = np.sin(down).round(12)
+    reach = radius * (1 + ring * (0.075 * np.sin(7 * around) * np.sin(9 * down)
+                                  + 0.0075 * np.sin(41 * around) * np.sin(53 * down)))
+    here = np.stack([reach * ring * np.cos(around), reach * ring * np.sin(around),
+                     radius - reach * np.cos(down)], -1).astype(np.float32)
+    on = np.roll(here, -1, 1)
+    return np.stack([np.stack([here[:-1], on[:-1], on[1:]], 2),
+                     np.stack([here[:-1], on[1:], here[1:]], 2)], 2).reshape(-1, 3, 3)
+
+
+def write_balls(path: Path, balls: int, triangles: int, radius: float) -> Path:
+    """Rows of ten balls 2 mm apart, each turned from the last, from near the bed's corner."""
+    ball, pitch = scan(triangles, radius), 2.2 * radius + 2
+    placed = []
+    for i in range(balls):
+        turn = np.array([[np.cos(i), np.sin(i), 0], [-np.sin(i), np.cos(i), 0], [0, 0, 1]])
+        place = [10 + pitch * (i % 10 + 0.5), 10 + pitch * (i // 10 + 0.5), 0]
+        placed.append(ball @ turn.astype(np.float32) + np.array(place, np.float32))
+    return write_stl(path, np.concatenate(placed))
+
+
+def race_peers(bench: Bench, plates: dict[str, Path]) -> None:
+    def slicing(peer: str, mesh: Path) -> list[Argument]:
+        return [bench.shared / "tools/peer-slice", peer, mesh, bench.scratch / "peer.gcode"]
+
+    peers = [peer for peer, program in PEERS.items() if shutil.which(program)]
+    bench.report("peers installed", len(peers), at_least=len(PEERS))
+    for peer in peers:  # A first run loads libraries and unpacks definitions.
+        bench.run(*slicing(peer, write_balls(bench.scratch / "small.stl", 1, 500, 5)))
+
+    for name, mesh in plates.items():
+        ours = measure(bench, planning(bench, mesh), 5)
+        theirs = {peer: measure(bench, slicing(peer, mesh), 1) for peer in peers}
+        bench.report(f"{name}: Lamina", round(ours.seconds, 3), "s")
+        for peer, cost in theirs.items():
+            bench.report(f"{name}: {PEERS[peer]}, in {cost.mebibytes:.0f} MiB",
+                         round(cost.seconds, 2), "s")
+        if theirs:
+            fastest = min(cost.seconds for cost in theirs.values())
+            bench.report(f"{name}: the faster peer's time over ours",
+                         round(fastest / ours.seconds, 1), "x", at_least=5)
+        bench.report(f"{name}: Lamina's memory", round(ours.mebibytes, 1), "MiB",
+                     at_most=round(theirs["cura"].mebibytes, 1) if "cura" in theirs else None)
+
+
+def compare_threads(bench: Bench, plates: dict[str, Path]) -> None:
+    for name, mesh in plates.items():
+        seconds, outputs = {}, set()
+        for threads in (1, 2, 8):
+            command = planning(bench, mesh, "--threads", str(threads))
+            seconds[threads] = measure(bench, command, 5 if threads <= 2 else 1).seconds
+            # The first line holds the date.
+            outputs.add((bench.scratch / "speed.gcode").read_bytes().partition(b"\n")[2])
+        bench.report(f"{name}: one thread's time over two threads'",
+                     round(seconds[1] / seconds[2], 2), "x", at_least=1.7)
+        bench.report(f"{name}: different outputs of 1, 2 and 8 threads", len(outputs), at_most=1)
+
+
+def report_growth(bench: Bench, what: str, small: list[Argument], large: list[Argument]) -> Cost:
+    before, after = measure(bench, small, 3), measure(bench, large, 3)
+    bench.report(f"{what}: time, from {before.seconds:.2f} s",
+                 round(after.seconds / before.seconds, 1), "x", at_most=12)
+    bench.report(f"{what}: memory, from {before.mebibytes:.0f} MiB",
+                 round(after.mebibytes / before.mebibytes, 1), "x", at_most=12)
+    return after
+
+
+def measure_growth(bench: Bench, benchy: Path, large_scan: Path) -> None:
+    small_scan = write_balls(bench.scratch / "small-scan.stl", 1, 500_000, 40)
+    cost = report_growth(bench, "500,000 to 5 million triangles", planning(bench, small_scan),
+                         planning(bench, large_scan))
+    bench.report("5 million triangles: time", round(cost.seconds, 2), "s", at_most=10)
+    bench.report("5 million triangles: memory", round(cost.mebibytes * 2 ** 20 / 1e6), "MB",
+                 at_most=1000)
+    report_growth(bench, "benchy, 160 to 1600 layers",
+                  planning(bench, benchy, "--set", "layer_height=0.3"),
+                  planning(bench, benchy, "--set", "layer_height=0.03"))
+    few, many = (write_balls(bench.scratch / f"balls-{count}.stl", count, 4000, 7)
+                 for count in (10, 100))
+    report_growth(bench, "10 to 100 shells of one part", planning(bench, few), planning(bench, many))
+    report_growth(bench, "10 to 100 parts", planning(bench, few, "--split"),
+                  planning(bench, many, "--split"))
+
+
+def measure_cancelling(bench: Bench, name: str, mesh: Path) -> None:
+    """Interrupts a job at moments all through it, and times the process's exit."""
+    command = planning(bench, mesh)
+    whole = measure(bench, command, 1).seconds
+    waits = []
+    for share in np.arange(0.05, 1, 0.1):
+        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+            time.sleep(share * whole)
+            began = time.perf_counter()
+            process.send_signal(signal.SIGINT)
+            process.wait()
+            waits.append(time.perf_counter() - began)
+    bench.report(f"{name}: longest of {len(waits)} waits for a cancelled job",
+                 round(1000 * max(waits)), "ms", at_most=100)
+
+
+def run(bench: Bench) -> None:
+    plates = {name: bench.scratch / f"{name}.stl" for name in ("benchy", "five", "kit")}
+    for name, mesh in plates.items():
+        bench.run(bench.shared / "tools/make-plate", bench.shared / f"plates/{name}.txt", mesh)
+    race_peers(bench, plates)
+    compare_threads(bench, plates)
+    large_scan = write_balls(bench.scratch / "large-scan.stl", 1, 5_000_000, 40)
+    measure_growth(bench, plates["benchy"], large_scan)
+    for name, mesh in (plates | {"5 million triangles": large_scan}).items():
+        measure_cancelling(bench, name, mesh)
