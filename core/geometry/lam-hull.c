@@ -1,6 +1,5 @@
 #include "geometry/lam-hull.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static gsize hull_bytes(gsize count) {
@@ -11,22 +10,25 @@ static double turn(LamVec2 a, LamVec2 b, LamVec2 c) {
   return lam_vec2_cross(lam_vec2_sub(b, a), lam_vec2_sub(c, a));
 }
 
-static int compare_points(const void *first, const void *second) {
-  const LamVec2 *a = first, *b = second;
-  return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
+static gboolean precedes(LamVec2 a, LamVec2 b) {
+  return a.x != b.x ? a.x < b.x : a.y < b.y;
 }
 
 /* Copies the points that are not inside the octagon of extreme points, which is few of them. */
 static gsize keep_outer_points(const LamVec2 *points, gsize count, LamVec2 *kept) {
-  static const LamVec2 directions[8] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
-                                        {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
   LamVec2 corners[9];
+  double reaches[8];
   for (int d = 0; d < 8; d++) {
     corners[d] = points[0];
-    double reach = lam_vec2_dot(points[0], directions[d]);
-    for (gsize i = 1; i < count; i++) {
-      if (lam_vec2_dot(points[i], directions[d]) > reach) {
-        reach = lam_vec2_dot(points[i], directions[d]);
+    reaches[d] = -INFINITY;
+  }
+  for (gsize i = 0; i < count; i++) {
+    double x = points[i].x, y = points[i].y;
+    const double along[8] = {x, x + y, y, y - x, -x, -x - y, -y, x - y};
+#pragma GCC unroll 8
+    for (int d = 0; d < 8; d++) {
+      if (G_UNLIKELY(along[d] > reaches[d])) {
+        reaches[d] = along[d];
         corners[d] = points[i];
       }
     }
@@ -36,38 +38,77 @@ static gsize keep_outer_points(const LamVec2 *points, gsize count, LamVec2 *kept
   memcpy(kept, corners, 8 * sizeof *kept);
   gsize n_kept = 8;
   for (gsize i = 0; i < count; i++) {
-    int d = 0;
-    while (d < 8 && turn(corners[d], corners[d + 1], points[i]) >= 0)
-      d++;
-    if (d < 8)
+    double least = 0;
+#pragma GCC unroll 8
+    for (int d = 0; d < 8; d++)
+      least = MIN(turn(corners[d], corners[d + 1], points[i]), least);
+    if (least < 0)
       kept[n_kept++] = points[i];
   }
   return n_kept;
 }
 
-/* Andrew's monotone chain. */
+/* Moves the points on the right of the way from @from to @to to the front, and counts them. */
+static gsize gather_right(LamVec2 *points, gsize count, LamVec2 from, LamVec2 to) {
+  gsize n_right = 0;
+  for (gsize i = 0; i < count; i++) {
+    LamVec2 point = points[i];
+    points[i] = points[n_right];
+    points[n_right] = point;
+    n_right += turn(from, to, point) < 0;
+  }
+  return n_right;
+}
+
+/* One side of the hull, which begins with the corner at index @first. */
+typedef struct {
+  LamHull *hull;
+  guint first;
+} Chain;
+
+/* Quickhull. Adds the corners after @from, up to @to; all @points lie on the right of that way. */
+static void add_corners(Chain chain, LamVec2 *points, gsize count, LamVec2 from, LamVec2 to) {
+  if (count == 0) {
+    /* Of several points equally far out, one in the middle may have been taken. */
+    LamHull *hull = chain.hull;
+    while (hull->count >= chain.first + 2 &&
+           turn(hull->points[hull->count - 2], hull->points[hull->count - 1], to) <= 0)
+      hull->count--;
+    hull->points[hull->count++] = to;
+    return;
+  }
+  LamVec2 apex = points[0];
+  for (gsize i = 1; i < count; i++)
+    if (turn(from, to, points[i]) < turn(from, to, apex))
+      apex = points[i];
+  gsize before = gather_right(points, count, from, apex);
+  gsize after = gather_right(points + before, count - before, apex, to);
+  add_corners(chain, points, before, from, apex);
+  add_corners(chain, points + before, after, apex, to);
+}
+
 LamHull *lam_hull_new(const LamVec2 *points, gsize count) {
   if (count == 0)
     return g_malloc0(sizeof(LamHull));
 
-  g_autofree LamVec2 *sorted = g_new(LamVec2, count + 8);
-  count = keep_outer_points(points, count, sorted);
-  qsort(sorted, count, sizeof *sorted, compare_points);
-
-  LamHull *hull = g_malloc(hull_bytes(2 * count));
-  LamVec2 *chain = hull->points;
-  guint n = 0;
-  for (int upper = 0; upper < 2; upper++) {
-    guint first = n;
-    for (gsize i = 0; i < count; i++) {
-      LamVec2 point = sorted[upper ? count - 1 - i : i];
-      while (n >= first + 2 && turn(chain[n - 2], chain[n - 1], point) <= 0)
-        n--;
-      chain[n++] = point;
-    }
-    n--;
+  g_autofree LamVec2 *outer = g_new(LamVec2, count + 8);
+  count = keep_outer_points(points, count, outer);
+  LamVec2 left = outer[0], right = outer[0];
+  for (gsize i = 1; i < count; i++) {
+    left = precedes(outer[i], left) ? outer[i] : left;
+    right = precedes(right, outer[i]) ? outer[i] : right;
   }
-  hull->count = compare_points(&sorted[0], &sorted[count - 1]) == 0 ? 1 : n;
+
+  LamHull *hull = g_malloc(hull_bytes(count + 2));
+  hull->points[0] = left;
+  hull->count = 1;
+  if (precedes(left, right)) {
+    gsize lower = gather_right(outer, count, left, right);
+    gsize upper = gather_right(outer + lower, count - lower, right, left);
+    add_corners((Chain){hull, 0}, outer, lower, left, right);
+    add_corners((Chain){hull, hull->count - 1}, outer + lower, upper, right, left);
+    hull->count--;
+  }
   return g_realloc(hull, hull_bytes(hull->count));
 }
 

@@ -1,3 +1,4 @@
+#include "geometry/lam-enclosures.h"
 #include "geometry/lam-overlay.h"
 #include "geometry/lam-region.h"
 
@@ -9,7 +10,6 @@ void lam_contour_tree_free(LamContourTree *tree) {
 
 typedef struct {
   LamPath loop;
-  LamBox2 box;
   double area;
 } Contour;
 
@@ -23,22 +23,28 @@ static LamContourTree *nest_by_size(const LamPaths *region) {
   g_autoptr(GArray) sorted = g_array_sized_new(FALSE, FALSE, sizeof(Contour), region->count);
   for (guint i = 0; i < region->count; i++) {
     LamPath loop = lam_paths_get(region, i);
-    g_array_append_vals(sorted, &(Contour){loop, lam_path_bounds(loop), lam_path_area(loop)}, 1);
+    g_array_append_vals(sorted, &(Contour){loop, lam_path_area(loop)}, 1);
   }
   g_array_sort(sorted, compare_sizes);
 
   const Contour *contours = (const Contour *)(gpointer)sorted->data;
   g_autoptr(LamContourTree) tree = g_new(LamContourTree, 1);
   *tree = (LamContourTree){lam_paths_new(), g_new0(int, region->count + 1)};
+  g_autofree LamPoint *probes = g_new(LamPoint, region->count);
   for (guint i = 0; i < region->count; i++) {
-    int parent = (int)i - 1;
-    while (parent >= 0 && !(lam_box2_contains(contours[parent].box, contours[i].box) &&
-                            lam_path_winding(contours[parent].loop, *contours[i].loop.points)))
-      parent--;
-    if ((contours[i].area < 0) != (parent >= 0 && contours[parent].area > 0))
-      return NULL;
-    tree->parents[i] = parent;
     lam_paths_add(tree->loops, contours[i].loop);
+    probes[i] = contours[i].loop.points[0];
+    tree->parents[i] = -1;
+  }
+  g_autoptr(GArray) enclosures = lam_enclosures_find(tree->loops, probes);
+  for (guint i = 0; i < enclosures->len; i++) {
+    LamEnclosure found = g_array_index(enclosures, LamEnclosure, i);
+    tree->parents[found.inner] = (int)found.outer;
+  }
+  for (int i = 0; i < (int)region->count; i++) {
+    int parent = tree->parents[i];
+    if (parent > i || (contours[i].area < 0) != (parent >= 0 && contours[parent].area > 0))
+      return NULL;
   }
   return g_steal_pointer(&tree);
 }

@@ -1,6 +1,7 @@
 #include "geometry/lam-overlay.h"
 
 #include "geometry/lam-crossings.h"
+#include "geometry/lam-enclosures.h"
 
 /* The stretch of a loop from the cut with the same index to the next one. */
 typedef struct {
@@ -9,10 +10,12 @@ typedef struct {
   gboolean drawn;
 } Stretch;
 
+/* A loop's leftmost point, and of those the foremost. Its own loop does not wind round the place
+ * just left of it. */
 typedef struct {
-  LamPoint low, high;
-  guint corner; /* the index of its leftmost point, and of those the foremost */
-} Extent;
+  guint point;
+  int windings[2]; /* of both sets, on the right of the edge that starts there */
+} Corner;
 
 typedef struct {
   const LamPaths *loops;
@@ -20,57 +23,46 @@ typedef struct {
   LamOverlayRule rule;
   const LamCut *cuts;
   Stretch *stretches;
-  Extent *extents;
+  Corner *corners;
   LamPaths *out;
 } Overlay;
 
-int lam_path_winding(LamPath loop, LamPoint point) {
-  int winding = 0;
-  for (guint i = 0, before = loop.count - 1; i < loop.count; before = i++) {
-    LamPoint a = loop.points[before], b = loop.points[i];
-    gboolean rises = b.y > point.y;
-    if (rises != (a.y > point.y) && rises == (lam_point_turn(a, b, point) > 0))
-      winding += rises ? 1 : -1;
-  }
-  return winding;
-}
-
 static guint first_point(const LamPaths *loops, guint loop) {
   return loop ? loops->ends[loop - 1] : 0;
-}
-
-static Extent extent_of(const LamPaths *loops, guint loop) {
-  const LamPoint *points = loops->points;
-  guint first = first_point(loops, loop);
-  Extent extent = {points[first], points[first], first};
-  for (guint i = first + 1; i < loops->ends[loop]; i++) {
-    LamPoint at = points[i];
-    if (at.x < extent.low.x || (at.x == extent.low.x && at.y < points[extent.corner].y))
-      extent.corner = i;
-    extent.low = (LamPoint){MIN(extent.low.x, at.x), MIN(extent.low.y, at.y)};
-    extent.high = (LamPoint){MAX(extent.high.x, at.x), MAX(extent.high.y, at.y)};
-  }
-  return extent;
 }
 
 static int set_of(const Overlay *overlay, guint point) {
   return point >= overlay->n_first_points;
 }
 
-/* The windings of both sets on the right of a loop, where it leaves its corner. */
-static void wind_at_corner(const Overlay *overlay, guint loop, int windings[2]) {
+static Corner corner_of(const Overlay *overlay, guint loop) {
+  const LamPoint *points = overlay->loops->points;
+  guint first = first_point(overlay->loops, loop), last = overlay->loops->ends[loop] - 1;
+  guint best = first;
+  for (guint i = first + 1; i <= last; i++)
+    if (points[i].x < points[best].x ||
+        (points[i].x == points[best].x && points[i].y < points[best].y))
+      best = i;
+  Corner corner = {best};
+  if (lam_point_turn(points[best > first ? best - 1 : last], points[best],
+                     points[best < last ? best + 1 : first]) < 0)
+    corner.windings[set_of(overlay, best)] = -1;
+  return corner;
+}
+
+static void find_corners(const Overlay *overlay) {
   const LamPaths *loops = overlay->loops;
-  guint corner = overlay->extents[loop].corner;
-  guint first = first_point(loops, loop), last = loops->ends[loop] - 1;
-  LamPoint at = loops->points[corner];
-  for (guint other = 0; other < loops->count; other++) {
-    const Extent *box = &overlay->extents[other];
-    if (box->low.x < at.x && at.x < box->high.x && box->low.y < at.y && at.y < box->high.y)
-      windings[set_of(overlay, box->corner)] += lam_path_winding(lam_paths_get(loops, other), at);
+  Corner *corners = overlay->corners;
+  g_autofree LamPoint *probes = g_new(LamPoint, loops->count);
+  for (guint loop = 0; loop < loops->count; loop++) {
+    corners[loop] = corner_of(overlay, loop);
+    probes[loop] = loops->points[corners[loop].point];
   }
-  if (lam_point_turn(loops->points[corner > first ? corner - 1 : last], at,
-                     loops->points[corner < last ? corner + 1 : first]) < 0)
-    windings[set_of(overlay, corner)]--;
+  g_autoptr(GArray) enclosures = lam_enclosures_find(loops, probes);
+  for (guint i = 0; i < enclosures->len; i++) {
+    LamEnclosure found = g_array_index(enclosures, LamEnclosure, i);
+    corners[found.inner].windings[set_of(overlay, corners[found.outer].point)] += found.winding;
+  }
 }
 
 static int is_picked(LamOverlayRule rule, int first, int second) {
@@ -124,9 +116,8 @@ static void push_points(const Overlay *overlay, guint loop, guint at, guint coun
 /* Sets the ways of a loop's stretches, which have the cuts from @first to @end. A loop without any
  * is drawn at once. */
 static void judge_loop(const Overlay *overlay, guint loop, guint first, guint end) {
-  guint corner = overlay->extents[loop].corner;
-  int set = set_of(overlay, corner), windings[2] = {0, 0};
-  wind_at_corner(overlay, loop, windings);
+  guint corner = overlay->corners[loop].point;
+  int set = set_of(overlay, corner), *windings = overlay->corners[loop].windings;
   if (first == end) {
     int way = way_of(overlay, set, windings);
     if (way != 0) {
@@ -182,13 +173,12 @@ LamPaths *lam_overlay(const LamPaths *loops, guint n_first, LamOverlayRule rule)
     return NULL;
   g_autoptr(LamPaths) out = lam_paths_new();
   g_autofree Stretch *stretches = g_new0(Stretch, cuts->len + 1);
-  g_autofree Extent *extents = g_new0(Extent, loops->count + 1);
+  g_autofree Corner *corners = g_new0(Corner, loops->count + 1);
   Overlay overlay = {loops,     first_point(loops, n_first),
                      rule,      (const LamCut *)(gpointer)cuts->data,
-                     stretches, extents,
+                     stretches, corners,
                      out};
-  for (guint loop = 0; loop < loops->count; loop++)
-    extents[loop] = extent_of(loops, loop);
+  find_corners(&overlay);
   for (guint loop = 0, first = 0, end = 0; loop < loops->count; loop++, first = end) {
     while (end < cuts->len && overlay.cuts[end].edge < loops->ends[loop])
       end++;

@@ -16,6 +16,3 @@ typedef enum {
 /* The region that @rule picks, where the first @n_first of @loops are one set and the rest the
  * other. NULL if they are not in general position, or if the region would touch itself. */
 LamPaths *lam_overlay(const LamPaths *loops, guint n_first, LamOverlayRule rule);
-
-/* How often @loop runs anticlockwise round @point, which is not on it. */
-int lam_path_winding(LamPath loop, LamPoint point);

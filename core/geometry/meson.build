@@ -1,6 +1,7 @@
 core_sources += files(
   'lam-crossings.c',
   'lam-edge-grid.c',
+  'lam-enclosures.c',
   'lam-hull.c',
   'lam-islands.c',
   'lam-mitre.c',

@@ -37,6 +37,8 @@ static void test_random_points_against_brute_force(void) {
       LamVec2 edge = lam_vec2_sub(hull->points[(i + 1) % hull->count], hull->points[i]);
       for (int k = 0; k < count; k++)
         g_assert_cmpfloat(lam_vec2_cross(edge, lam_vec2_sub(points[k], hull->points[i])), >=, 0);
+      LamVec2 beyond = lam_vec2_sub(hull->points[(i + 2) % hull->count], hull->points[i]);
+      g_assert_cmpfloat(lam_vec2_cross(edge, beyond), >, 0);
       least = fmin(least, box_area_along(hull, lam_vec2_scale(edge, 1 / lam_vec2_length(edge))));
     }
     LamRect rect = lam_hull_min_rect(hull);
