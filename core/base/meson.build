@@ -1,4 +1,5 @@
 core_sources += files(
+  'lam-blocks.c',
   'lam-error.c',
   'lam-file.c',
   'lam-job.c',

@@ -3,12 +3,13 @@
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
 #include "formats/lam-scanner.h"
+#include "mesh/lam-mesh-builder.h"
 #include "mesh/lam-topology.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-enum { COUNT_OFFSET = 80, HEADER_BYTES = 84, RECORD_BYTES = 50, CHECK_EVERY = 1 << 16 };
+enum { COUNT_OFFSET = 80, HEADER_BYTES = 84, RECORD_BYTES = 50 };
 
 static guint32 read_u32(const guint8 *at) {
   guint32 value = 0;
@@ -23,21 +24,19 @@ static double read_float(const guint8 *at) {
   return value;
 }
 
+static void read_corners(guint triangle, LamVec3 corners[3], gconstpointer data) {
+  const guint8 *at = (const guint8 *)data + HEADER_BYTES + (gsize)triangle * RECORD_BYTES + 12;
+  for (int k = 0; k < 3; k++, at += 12)
+    corners[k] = (LamVec3){read_float(at), read_float(at + 4), read_float(at + 8)};
+}
+
 static gboolean parse_records(const guint8 *data, gsize count, LamModel *model, const LamJob *job,
                               GError **error) {
   if (count > LAM_MAX_TRIANGLES)
     return lam_fail_too_many_triangles(error);
   g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new((guint)count);
-  for (guint i = 0; i < count; i++) {
-    const guint8 *at = data + HEADER_BYTES + (gsize)i * RECORD_BYTES + 12;
-    LamVec3 corners[3];
-    for (int k = 0; k < 3; k++, at += 12)
-      corners[k] = (LamVec3){read_float(at), read_float(at + 4), read_float(at + 8)};
-    if (!lam_mesh_builder_add(builder, corners, error) ||
-        (i % CHECK_EVERY == 0 && !lam_job_check(job, error)))
-      return FALSE;
-  }
-  return lam_model_take_mesh(model, builder, error);
+  return lam_mesh_builder_add_all(builder, (guint)count, read_corners, data, job, error) &&
+         lam_model_take_mesh(model, builder, error);
 }
 
 static gsize count_records(gsize size) {

@@ -54,7 +54,7 @@ static void walk(Filler *filler, guint32 vertex) {
 /* Shells that meet at a rim can share a hole, so they get one label. */
 static guint32 *label_joined_shells(const LamMesh *mesh, const LamTopology *topology,
                                     const GArray *open, guint *count) {
-  guint32 *labels = lam_topology_label_shells(topology, mesh, count);
+  guint32 *labels = lam_topology_label_shells(topology, mesh, count, NULL);
   g_autofree guint32 *sets = lam_sets_new(*count);
   g_autofree guint32 *owners = g_new0(guint32, mesh->n_vertices); /* a label plus one */
   for (guint i = 0; i < open->len; i++) {

@@ -13,6 +13,7 @@
 typedef struct {
   LamMesh *mesh;
   LamTopology *topology;
+  const LamJob *job;
 } Work;
 
 static void clear_work(Work *work) {
@@ -27,11 +28,11 @@ static gboolean adopt(Work *work, LamMesh *mesh, guint most_open) {
   g_autoptr(LamMesh) offered = mesh;
   if (mesh == work->mesh || mesh->n_triangles == 0)
     return FALSE;
-  g_autoptr(LamTopology) topology = lam_topology_new(mesh);
-  if (topology->n_open > most_open)
+  g_autoptr(LamTopology) topology = lam_topology_build(mesh, work->job);
+  if (!topology || topology->n_open > most_open)
     return FALSE;
   clear_work(work);
-  *work = (Work){g_steal_pointer(&offered), g_steal_pointer(&topology)};
+  *work = (Work){g_steal_pointer(&offered), g_steal_pointer(&topology), work->job};
   return TRUE;
 }
 
@@ -155,8 +156,10 @@ static LamMesh *turn_outward(const LamMesh *mesh, const LamShells *all, LamRepai
 
 LamMesh *lam_mesh_repair(const LamMesh *mesh, LamRepairs *repairs, LamMesh **surface,
                          const LamJob *job, GError **error) {
-  g_auto(Work) work = {lam_mesh_ref(mesh), lam_topology_new(mesh)};
+  g_auto(Work) work = {lam_mesh_ref(mesh), lam_topology_build(mesh, job), job};
   *repairs = (LamRepairs){0};
+  if (!lam_job_check(job, error))
+    return NULL;
   close_cracks(&work, repairs, job);
   if (work.topology->n_crowded > 0 && !lam_job_is_cancelled(job))
     repairs->repeated_triangles = remove_repeats(&work);

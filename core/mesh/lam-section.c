@@ -1,5 +1,6 @@
 #include "mesh/lam-section.h"
 
+#include "base/lam-blocks.h"
 #include "geometry/lam-region.h"
 #include "mesh/lam-stitch.h"
 
@@ -124,9 +125,27 @@ static guint32 planes_below(const double *heights, guint count, double z) {
   return low;
 }
 
+typedef struct {
+  const LamMesh *mesh;
+  const LamTransform *transform;
+  const double *heights;
+  guint count;
+  LamVec3 *vertices;
+  guint32 *levels;
+} Posing;
+
+static void pose_vertices(guint first, guint end, gpointer data) {
+  const Posing *posing = data;
+  for (guint i = first; i < end; i++) {
+    posing->vertices[i] = lam_transform_point(posing->transform, posing->mesh->vertices[i]);
+    posing->levels[i] = planes_below(posing->heights, posing->count, posing->vertices[i].z);
+  }
+}
+
 /* With @cut NULL, counts each plane's triangles into @next; otherwise files them at @next. */
-static void file_triangles(const LamMesh *mesh, const guint32 *levels, gsize *next, guint32 *cut) {
-  for (guint32 i = 0; i < mesh->n_triangles; i++) {
+static void file_triangles(const LamMesh *mesh, const guint32 *levels, gsize *next, guint32 *cut,
+                           const LamJob *job) {
+  for (guint32 i = 0; i < mesh->n_triangles && lam_job_goes_on(job, i); i++) {
     const guint32 *v = mesh->triangles[i].v;
     guint32 a = levels[v[0]], b = levels[v[1]], c = levels[v[2]];
     for (guint32 plane = MIN(a, MIN(b, c)), end = MAX(a, MAX(b, c)); plane < end; plane++) {
@@ -142,18 +161,17 @@ GPtrArray *lam_mesh_sections(const LamMesh *mesh, const LamTransform *transform,
                              GError **error) {
   g_autofree LamVec3 *vertices = g_new(LamVec3, mesh->n_vertices);
   g_autofree guint32 *levels = g_new(guint32, mesh->n_vertices);
-  for (guint i = 0; i < mesh->n_vertices; i++) {
-    vertices[i] = lam_transform_point(transform, mesh->vertices[i]);
-    levels[i] = planes_below(heights, count, vertices[i].z);
-  }
+  if (!lam_parallel_blocks(job, mesh->n_vertices, pose_vertices,
+                           &(Posing){mesh, transform, heights, count, vertices, levels}, error))
+    return NULL;
 
   g_autofree gsize *starts = g_new0(gsize, count + 1);
-  file_triangles(mesh, levels, starts + 1, NULL);
+  file_triangles(mesh, levels, starts + 1, NULL, job);
   for (guint plane = 0; plane < count; plane++)
     starts[plane + 1] += starts[plane];
   g_autofree guint32 *cut = g_new(guint32, starts[count] + 1);
   g_autofree gsize *next = g_memdup2(starts, (count + 1) * sizeof *starts);
-  file_triangles(mesh, levels, next, cut);
+  file_triangles(mesh, levels, next, cut, job);
 
   g_autoptr(GPtrArray) regions = lam_paths_array_new();
   g_ptr_array_set_size(regions, (int)count);

@@ -1,5 +1,6 @@
 #include "mesh/lam-shells.h"
 
+#include "base/lam-blocks.h"
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
 #include "mesh/lam-triangle-grid.h"
@@ -103,7 +104,9 @@ static void place(Nesting *nesting, guint32 own) {
 }
 
 static void nest(LamShells *all, const LamMesh *mesh, const guint32 *labels, const LamJob *job) {
-  g_autoptr(LamTriangleGrid) grid = lam_triangle_grid_new(mesh);
+  g_autoptr(LamTriangleGrid) grid = lam_triangle_grid_new(mesh, job);
+  if (!grid)
+    return;
   g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(LamCrossing));
   g_autofree int *windings = g_new0(int, all->count);
   g_autofree guint32 *bodies = lam_sets_new(all->count);
@@ -119,10 +122,11 @@ static void nest(LamShells *all, const LamMesh *mesh, const guint32 *labels, con
     all->shells[i].body = lam_sets_root(bodies, i);
 }
 
-static void measure(LamShell *shell, const LamMesh *mesh, const guint32 *triangles) {
+static void measure(LamShell *shell, const LamMesh *mesh, const guint32 *triangles,
+                    const LamJob *job) {
   LamVec3 apex = mesh->vertices[mesh->triangles[triangles[0]].v[0]];
   double volume = 0, reach = 0;
-  for (guint i = 0; i < shell->count; i++) {
+  for (guint i = 0; i < shell->count && lam_job_goes_on(job, shell->first + i); i++) {
     LamVec3 arm = lam_vec3_sub(mesh->vertices[mesh->triangles[triangles[i]].v[0]], apex);
     volume += lam_vec3_dot(arm, lam_mesh_area_vector(mesh, triangles[i]));
     reach = MAX(reach, lam_vec3_dot(arm, arm));
@@ -142,7 +146,9 @@ static gboolean faces_inward(const LamMesh *mesh) {
 LamShells *lam_shells_new(const LamMesh *mesh, const LamTopology *topology, const LamJob *job,
                           GError **error) {
   g_autoptr(LamShells) all = g_new0(LamShells, 1);
-  g_autofree guint32 *labels = lam_topology_label_shells(topology, mesh, &all->count);
+  g_autofree guint32 *labels = lam_topology_label_shells(topology, mesh, &all->count, job);
+  if (!lam_job_check(job, error))
+    return NULL;
   LamShell *shells = all->shells = g_new0(LamShell, all->count);
   all->triangles = g_new0(guint32, mesh->n_triangles);
   for (guint i = 0; i < mesh->n_triangles; i++)
@@ -156,7 +162,7 @@ LamShells *lam_shells_new(const LamMesh *mesh, const LamTopology *topology, cons
   for (guint i = 0; i < open->len; i++)
     shells[labels[g_array_index(open, guint32, i) / 3]].open = TRUE;
   for (guint i = 0; i < all->count; i++)
-    measure(&shells[i], mesh, all->triangles + shells[i].first);
+    measure(&shells[i], mesh, all->triangles + shells[i].first, job);
 
   if (all->count > 1)
     nest(all, mesh, labels, job);
@@ -171,9 +177,13 @@ void lam_shells_free(LamShells *shells) {
   g_free(shells);
 }
 
+LamShells *lam_mesh_shells(const LamMesh *mesh, const LamJob *job, GError **error) {
+  g_autoptr(LamTopology) topology = lam_topology_build(mesh, job);
+  return lam_job_check(job, error) ? lam_shells_new(mesh, topology, job, error) : NULL;
+}
+
 GPtrArray *lam_mesh_split(const LamMesh *mesh, const LamJob *job, GError **error) {
-  g_autoptr(LamTopology) topology = lam_topology_new(mesh);
-  g_autoptr(LamShells) all = lam_shells_new(mesh, topology, job, error);
+  g_autoptr(LamShells) all = lam_mesh_shells(mesh, job, error);
   if (!all)
     return NULL;
 

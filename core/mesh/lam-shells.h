@@ -22,6 +22,9 @@ typedef struct {
 /* The triangles of each shell must be wound consistently. Fails only when cancelled. */
 LamShells *lam_shells_new(const LamMesh *mesh, const LamTopology *topology, const LamJob *job,
                           GError **error);
+
+/* The same for a caller who has no topology. */
+LamShells *lam_mesh_shells(const LamMesh *mesh, const LamJob *job, GError **error);
 void lam_shells_free(LamShells *shells);
 
 /* An owning array with a LamMesh for each body, in the same coordinates. Cavities stay with their

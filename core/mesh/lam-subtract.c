@@ -169,8 +169,10 @@ static gboolean add_triangle(Cut *cut, gboolean of_cutter, guint triangle, GErro
 
 LamMesh *lam_mesh_subtract(const LamMesh *solid, const LamMesh *cutter, const LamJob *job,
                            GError **error) {
-  g_autoptr(LamTriangleGrid) solid_grid = lam_triangle_grid_new(solid);
-  g_autoptr(LamTriangleGrid) cutter_grid = lam_triangle_grid_new(cutter);
+  g_autoptr(LamTriangleGrid) solid_grid = lam_triangle_grid_new(solid, job);
+  g_autoptr(LamTriangleGrid) cutter_grid = lam_triangle_grid_new(cutter, job);
+  if (!lam_job_check(job, error))
+    return NULL;
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(guint32));
   g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(LamCrossing));
   g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new(solid->n_triangles);

@@ -1,5 +1,7 @@
 #include "mesh/lam-topology.h"
 
+#include "base/lam-blocks.h"
+
 #include <stdlib.h>
 
 static int compare_keys(const void *first, const void *second) {
@@ -36,10 +38,26 @@ static void link_sides(LamTopology *topology, guint64 *keys, guint count) {
   }
 }
 
-LamTopology *lam_topology_new(const LamMesh *mesh) {
+typedef struct {
+  guint64 *keys;
+  const guint32 *ends; /* for each vertex, of its keys */
+  guint32 *next;
+  LamTopology *tallies; /* for each block of vertices */
+} Linking;
+
+static void link_block(guint first, guint end, gpointer data) {
+  const Linking *linking = data;
+  LamTopology tally = {linking->next};
+  for (guint i = first, start = first ? linking->ends[first - 1] : 0; i < end;
+       start = linking->ends[i++])
+    link_sides(&tally, linking->keys + start, linking->ends[i] - start);
+  linking->tallies[first / LAM_BLOCK] = tally;
+}
+
+LamTopology *lam_topology_build(const LamMesh *mesh, const LamJob *job) {
   /* Sides are filed under their lower vertex, which keeps neighbours close in memory. */
   g_autofree guint32 *ends = g_new0(guint32, mesh->n_vertices + 1);
-  for (guint i = 0; i < mesh->n_triangles; i++) {
+  for (guint i = 0; i < mesh->n_triangles && lam_job_goes_on(job, i); i++) {
     const guint32 *v = mesh->triangles[i].v;
     ends[MIN(v[0], v[1]) + 1]++;
     ends[MIN(v[1], v[2]) + 1]++;
@@ -49,7 +67,7 @@ LamTopology *lam_topology_new(const LamMesh *mesh) {
     ends[i + 1] += ends[i];
 
   g_autofree guint64 *keys = g_new(guint64, 3 * mesh->n_triangles);
-  for (guint i = 0; i < mesh->n_triangles; i++) {
+  for (guint i = 0; i < mesh->n_triangles && lam_job_goes_on(job, i); i++) {
     const guint32 *v = mesh->triangles[i].v;
     for (guint k = 0; k < 3; k++) {
       guint32 from = v[k], to = v[k == 2 ? 0 : k + 1];
@@ -57,14 +75,28 @@ LamTopology *lam_topology_new(const LamMesh *mesh) {
     }
   }
 
-  LamTopology *topology = g_new0(LamTopology, 1);
+  g_autoptr(LamTopology) topology = g_new0(LamTopology, 1);
   topology->next = g_new(guint32, 3 * mesh->n_triangles);
-  for (guint i = 0, start = 0; i < mesh->n_vertices; start = ends[i++])
-    link_sides(topology, keys + start, ends[i] - start);
-  return topology;
+  guint n_blocks = lam_count_blocks(mesh->n_vertices);
+  g_autofree LamTopology *tallies = g_new0(LamTopology, n_blocks);
+  if (!lam_parallel_blocks(job, mesh->n_vertices, link_block,
+                           &(Linking){keys, ends, topology->next, tallies}, NULL))
+    return NULL;
+  for (guint i = 0; i < n_blocks; i++) {
+    topology->n_open += tallies[i].n_open;
+    topology->n_crowded += tallies[i].n_crowded;
+    topology->n_clashes += tallies[i].n_clashes;
+  }
+  return g_steal_pointer(&topology);
+}
+
+LamTopology *lam_topology_new(const LamMesh *mesh) {
+  return lam_topology_build(mesh, &(LamJob){.threads = 1});
 }
 
 void lam_topology_free(LamTopology *topology) {
+  if (!topology)
+    return;
   g_free(topology->next);
   g_free(topology);
 }
@@ -145,11 +177,14 @@ static void join_at_crowded_edges(const LamTopology *topology, guint count, guin
   }
 }
 
-guint32 *lam_topology_label_shells(const LamTopology *topology, const LamMesh *mesh, guint *count) {
-  guint32 *sets = lam_sets_new(mesh->n_triangles);
-  for (guint32 side = 0; side < 3 * mesh->n_triangles; side++)
+guint32 *lam_topology_label_shells(const LamTopology *topology, const LamMesh *mesh, guint *count,
+                                   const LamJob *job) {
+  g_autofree guint32 *sets = lam_sets_new(mesh->n_triangles);
+  for (guint32 side = 0; side < 3 * mesh->n_triangles && lam_job_goes_on(job, side); side++)
     if (topology->next[side] < side && (!topology->n_crowded || lam_side_is_paired(topology, side)))
       lam_sets_join(sets, side / 3, topology->next[side] / 3);
+  if (lam_job_is_cancelled(job))
+    return NULL;
   if (topology->n_crowded)
     join_at_crowded_edges(topology, mesh->n_triangles, sets);
 
@@ -157,7 +192,7 @@ guint32 *lam_topology_label_shells(const LamTopology *topology, const LamMesh *m
   *count = 0;
   for (guint i = 0; i < mesh->n_triangles; i++)
     sets[i] = sets[i] == i ? (*count)++ : sets[sets[i]];
-  return sets;
+  return g_steal_pointer(&sets);
 }
 
 gboolean lam_mesh_is_closed(const LamMesh *mesh) {

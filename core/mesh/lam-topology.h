@@ -1,6 +1,7 @@
 /* How the triangles of a mesh join. Side 3t + k runs from corner k of triangle t to the next. */
 #pragma once
 
+#include "base/lam-job.h"
 #include "mesh/lam-mesh.h"
 
 typedef struct {
@@ -12,6 +13,9 @@ typedef struct {
 } LamTopology;
 
 LamTopology *lam_topology_new(const LamMesh *mesh);
+
+/* The same on the threads of @job. NULL if that is cancelled. */
+LamTopology *lam_topology_build(const LamMesh *mesh, const LamJob *job);
 void lam_topology_free(LamTopology *topology);
 
 static inline guint32 lam_side_from(const LamMesh *mesh, guint32 side) {
@@ -35,8 +39,9 @@ guint8 *lam_sides_mark_vertices(const GArray *sides, const LamMesh *mesh);
 
 /* Numbers the shells from 0, in the order of their first triangles, and returns the number of each
  * triangle's. Solids that touch at a corner or along an edge are different shells; those that
- * share a face are one. */
-guint32 *lam_topology_label_shells(const LamTopology *topology, const LamMesh *mesh, guint *count);
+ * share a face are one. NULL if @job is cancelled. */
+guint32 *lam_topology_label_shells(const LamTopology *topology, const LamMesh *mesh, guint *count,
+                                   const LamJob *job);
 
 gboolean lam_mesh_is_closed(const LamMesh *mesh);
 

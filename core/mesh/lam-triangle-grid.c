@@ -1,5 +1,7 @@
 #include "mesh/lam-triangle-grid.h"
 
+#include "base/lam-blocks.h"
+
 struct LamTriangleGrid {
   const LamMesh *mesh;
   guint side;      /* cells along X and along Y */
@@ -8,7 +10,7 @@ struct LamTriangleGrid {
 };
 
 typedef struct {
-  guint left, right, front, back;
+  guint16 left, right, front, back;
 } Range;
 
 LamBox3 lam_triangle_bounds(const LamMesh *mesh, guint triangle) {
@@ -18,8 +20,8 @@ LamBox3 lam_triangle_bounds(const LamMesh *mesh, guint triangle) {
   return box;
 }
 
-static guint cell_of(double value, double min, double max, guint side) {
-  return value <= min ? 0 : (guint)MIN((value - min) / (max - min) * side, side - 1.0);
+static guint16 cell_of(double value, double min, double max, guint side) {
+  return value <= min ? 0 : (guint16)MIN((value - min) / (max - min) * side, side - 1.0);
 }
 
 static Range range_of(const LamTriangleGrid *grid, LamBox3 box) {
@@ -29,21 +31,44 @@ static Range range_of(const LamTriangleGrid *grid, LamBox3 box) {
       cell_of(box.min.y, min.y, max.y, grid->side), cell_of(box.max.y, min.y, max.y, grid->side)};
 }
 
-static guint64 count_entries(const LamTriangleGrid *grid) {
-  guint64 count = 0;
-  for (guint i = 0; i < grid->mesh->n_triangles; i++) {
-    Range range = range_of(grid, lam_triangle_bounds(grid->mesh, i));
-    count += (guint64)(range.right - range.left + 1) * (range.back - range.front + 1);
+typedef struct {
+  LamTriangleGrid *grid;
+  Range *ranges;    /* for each triangle */
+  guint64 *entries; /* for each block of them, how many cells they cover */
+} Filing;
+
+static void find_ranges(guint first, guint end, gpointer data) {
+  const Filing *filing = data;
+  guint64 entries = 0;
+  for (guint i = first; i < end; i++) {
+    Range range = range_of(filing->grid, lam_triangle_bounds(filing->grid->mesh, i));
+    entries += (guint64)(range.right - range.left + 1) * (range.back - range.front + 1);
+    filing->ranges[i] = range;
   }
-  return count;
+  filing->entries[first / LAM_BLOCK] = entries;
+}
+
+/* Makes the cells larger until long triangles no longer fill too many. */
+static gboolean choose_side(LamTriangleGrid *grid, Range *ranges, const LamJob *job) {
+  enum { MOST_CELLS_A_TRIANGLE = 12 };
+  guint count = grid->mesh->n_triangles;
+  g_autofree guint64 *entries = g_new0(guint64, lam_count_blocks(count));
+  for (grid->side = (guint)sqrt(count / 16.0) + 1;; grid->side /= 2) {
+    if (!lam_parallel_blocks(job, count, find_ranges, &(Filing){grid, ranges, entries}, NULL))
+      return FALSE;
+    guint64 total = 0;
+    for (guint i = 0; i < lam_count_blocks(count); i++)
+      total += entries[i];
+    if (total <= (guint64)MOST_CELLS_A_TRIANGLE * count)
+      return TRUE;
+  }
 }
 
 /* Counts the cells' triangles, or files them from each cell's end once there is room. */
-static void file_by_cell(LamTriangleGrid *grid) {
-  for (guint32 i = 0; i < grid->mesh->n_triangles; i++) {
-    Range range = range_of(grid, lam_triangle_bounds(grid->mesh, i));
-    for (guint y = range.front; y <= range.back; y++) {
-      for (guint x = range.left; x <= range.right; x++) {
+static void file_by_cell(LamTriangleGrid *grid, const Range *ranges, const LamJob *job) {
+  for (guint32 i = 0; i < grid->mesh->n_triangles && lam_job_goes_on(job, i); i++) {
+    for (guint y = ranges[i].front; y <= ranges[i].back; y++) {
+      for (guint x = ranges[i].left; x <= ranges[i].right; x++) {
         if (grid->triangles)
           grid->triangles[--grid->starts[y * grid->side + x]] = i;
         else
@@ -53,22 +78,21 @@ static void file_by_cell(LamTriangleGrid *grid) {
   }
 }
 
-LamTriangleGrid *lam_triangle_grid_new(const LamMesh *mesh) {
-  enum { MOST_CELLS_A_TRIANGLE = 12 };
-  LamTriangleGrid *grid = g_new0(LamTriangleGrid, 1);
+LamTriangleGrid *lam_triangle_grid_new(const LamMesh *mesh, const LamJob *job) {
+  g_autoptr(LamTriangleGrid) grid = g_new0(LamTriangleGrid, 1);
+  g_autofree Range *ranges = g_new0(Range, mesh->n_triangles);
   grid->mesh = mesh;
-  grid->side = (guint)sqrt(mesh->n_triangles / 16.0) + 1;
-  while (count_entries(grid) > (guint64)MOST_CELLS_A_TRIANGLE * mesh->n_triangles)
-    grid->side /= 2;
+  if (!choose_side(grid, ranges, job))
+    return NULL;
 
   guint cells = grid->side * grid->side;
   grid->starts = g_new0(guint32, cells + 1);
-  file_by_cell(grid);
+  file_by_cell(grid, ranges, job);
   for (guint i = 0; i < cells; i++)
     grid->starts[i + 1] += grid->starts[i];
   grid->triangles = g_new(guint32, grid->starts[cells]);
-  file_by_cell(grid);
-  return grid;
+  file_by_cell(grid, ranges, job);
+  return lam_job_is_cancelled(job) ? NULL : g_steal_pointer(&grid);
 }
 
 void lam_triangle_grid_free(LamTriangleGrid *grid) {

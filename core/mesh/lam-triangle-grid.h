@@ -1,11 +1,13 @@
 /* The triangles of a mesh, filed by where they lie seen from above. It borrows the mesh. */
 #pragma once
 
+#include "base/lam-job.h"
 #include "mesh/lam-mesh.h"
 
 typedef struct LamTriangleGrid LamTriangleGrid;
 
-LamTriangleGrid *lam_triangle_grid_new(const LamMesh *mesh);
+/* NULL if @job is cancelled. */
+LamTriangleGrid *lam_triangle_grid_new(const LamMesh *mesh, const LamJob *job);
 void lam_triangle_grid_free(LamTriangleGrid *grid);
 
 /* A triangle straight above a point. The signs of a closed shell add up to its winding number:

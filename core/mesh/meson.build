@@ -12,4 +12,5 @@ core_sources += files(
   'lam-topology.c',
   'lam-triangle-grid.c',
   'lam-vertex-merge.c',
+  'lam-volume.c',
 )

@@ -1,8 +1,11 @@
+#include "base/lam-blocks.h"
 #include "lam-test-files.h"
 #include "lam-test-project.h"
 #include "lam-test.h"
+#include "mesh/lam-mesh-builder.h"
 #include "mesh/lam-repair.h"
 #include "mesh/lam-subtract.h"
+#include "mesh/lam-volume.h"
 
 static LamMesh *cube(double x, double y, double z, double side) {
   return lam_test_box((LamVec3){x, y, z}, (LamVec3){x + side, y + side, z + side});
@@ -71,6 +74,42 @@ static void test_overlaps(void) {
                 (LamRepairs){.repeated_triangles = 12});
   assert_mended(lam_test_join(lam_test_brick(), without(lam_test_brick(), 1, 11)), 6000,
                 (LamRepairs){.repeated_triangles = 1});
+}
+
+static void assert_fills(LamMesh *mesh, double expected, double share) {
+  g_autoptr(LamMesh) owned = mesh;
+  double volume = 0;
+  g_assert_true(lam_mesh_united_volume(owned, &volume, NULL, NULL));
+  g_assert_cmpfloat_with_epsilon(volume, expected, share * expected);
+}
+
+static void test_united_volume(void) {
+  assert_fills(hollow(), 7000, 1e-12);
+  assert_fills(lam_test_join(cube(0, 0, 0, 10), cube(5, 5, 5, 9)), 1729 - 125, 1e-6);
+  assert_fills(lam_test_join(cube(0, 0, 0, 0.01), cube(0.005, 0.005, 0.005, 0.009)), 1604e-9, 1e-6);
+  assert_fills(lam_test_join(hollow(), cube(12, 7, 7, 6)), 7000 + 3 * 36, 1e-6);
+  g_autoptr(LamMesh) ball = lam_test_sphere(10, 48);
+  assert_fills(lam_test_join(lam_mesh_ref(ball), cube(0, -15, -5, 30)),
+               27000 + lam_mesh_volume(ball) / 2, 1e-4);
+}
+
+static void get_corners(guint triangle, LamVec3 corners[3], gconstpointer data) {
+  const LamMesh *mesh = data;
+  for (int k = 0; k < 3; k++)
+    corners[k] = mesh->vertices[mesh->triangles[triangle].v[k]];
+}
+
+static void test_welding_in_blocks(void) {
+  g_autoptr(LamMesh) ball = lam_test_sphere(10, 160);
+  g_assert_cmpuint(ball->n_triangles, >, 2 * LAM_BLOCK);
+  g_autoptr(LamMeshBuilder) builder = lam_mesh_builder_new(0);
+  g_assert_true(lam_mesh_builder_add_all(builder, ball->n_triangles, get_corners, ball,
+                                         &(LamJob){.threads = 3}, NULL));
+  g_autoptr(LamMesh) again = lam_mesh_builder_finish(builder, NULL);
+  g_assert_cmpuint(again->n_vertices, ==, ball->n_vertices);
+  g_assert_cmpuint(again->n_triangles, ==, ball->n_triangles);
+  g_assert_cmpint(
+      memcmp(again->triangles, ball->triangles, ball->n_triangles * sizeof(LamTriangle)), ==, 0);
 }
 
 static void test_holes(void) {
@@ -197,6 +236,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/repair/holes", test_holes);
   g_test_add_func("/repair/open-surfaces", test_open_surfaces);
   g_test_add_func("/repair/cracks", test_cracks);
+  g_test_add_func("/mesh/united-volume", test_united_volume);
+  g_test_add_func("/mesh/welding-in-blocks", test_welding_in_blocks);
   g_test_add_func("/mesh/subtract", test_subtract);
   g_test_add_func("/part/split", test_split);
   g_test_add_func("/part/mirror", test_mirror);

@@ -1,6 +1,7 @@
 #include "base/lam-number.h"
 #include "cli/lam-cli-json.h"
 #include "cli/lam-cli-setup.h"
+#include "mesh/lam-volume.h"
 #include "resequence/lam-piece-figures.h"
 
 #include <glib/gi18n.h>
@@ -19,11 +20,12 @@ typedef struct {
   LamPieceFigures sliced; /* for a part from G-code; it has no hull */
 } Measures;
 
-static Measures measure(const LamPart *part) {
+/* @volume is that of the mesh as it was read. */
+static Measures measure(const LamPart *part, double volume) {
   if (!part->recording) {
     g_autoptr(LamHull) hull = lam_hull_placed(part->hull, part->placement);
     return (Measures){lam_part_bounds(part), lam_hull_min_rect(hull),
-                      fabs(lam_mesh_volume(part->mesh) * lam_transform_determinant(&part->posed))};
+                      fabs(volume * lam_transform_determinant(&part->posed))};
   }
   LamPieceFigures figures = lam_piece_figures(part->recording, part->piece);
   g_autoptr(LamHull) own = g_steal_pointer(&figures.hull);
@@ -86,10 +88,15 @@ static void print(LamCli *cli, const LamPart *part, const LamCliOrigin *origin,
                   lam_number(rect.size.y, 3).text, lam_number(rect.degrees, 1).text);
 }
 
-static void describe(LamCli *cli, JsonBuilder *json, const LamCliInput *input, guint index) {
+static gboolean describe(LamCli *cli, JsonBuilder *json, const LamCliInput *input, guint index,
+                         GError **error) {
   const LamPart *part = lam_project_part(input->project, index);
   const LamCliOrigin *origin = &g_array_index(input->origins, LamCliOrigin, index);
-  Measures measures = measure(part);
+  LamJob step = lam_job_step(&cli->job, NULL, 1, 1);
+  double volume = 0;
+  if (!part->recording && !lam_mesh_united_volume(part->mesh, &volume, &step, error))
+    return FALSE;
+  Measures measures = measure(part, volume);
   lam_json_begin_object(json, NULL);
   add_members(json, part, origin, &measures);
   json_builder_end_object(json);
@@ -100,6 +107,7 @@ static void describe(LamCli *cli, JsonBuilder *json, const LamCliInput *input, g
     lam_cli_warn(cli, warning);
     g_ptr_array_add(input->warnings, warning);
   }
+  return TRUE;
 }
 
 static LamExit run(LamCli *cli) {
@@ -111,10 +119,12 @@ static LamExit run(LamCli *cli) {
   if (status != LAM_EXIT_OK)
     return status;
 
+  g_autoptr(GError) error = NULL;
   g_autoptr(JsonBuilder) json = lam_json_new();
   lam_json_begin_array(json, "parts");
   for (guint i = 0; i < input.project->parts->len; i++)
-    describe(cli, json, &input, i);
+    if (!describe(cli, json, &input, i, &error))
+      return lam_cli_refuse(cli, error);
   json_builder_end_array(json);
   add_texts(json, "warnings", (char **)input.warnings->pdata, input.warnings->len);
   if (cli->json)
