@@ -18,6 +18,23 @@
  */
 #define SMALL_PATCH 150.0
 
+/* The small pieces of @taken that lie apart from @claim, such as the tips of sharp corners. */
+static LamPaths *find_crumbs(const LamPaths *taken, const LamPaths *claim, double narrowest) {
+  LamPaths *crumbs = lam_paths_new();
+  for (guint i = 0; i < taken->count; i++) {
+    LamPath loop = lam_paths_get(taken, i);
+    double area = lam_path_area(loop);
+    if (area <= 0 || area > 2 * narrowest * narrowest)
+      continue;
+    g_autoptr(LamPaths) piece = lam_paths_new();
+    lam_paths_add(piece, loop);
+    g_autoptr(LamPaths) claimed = lam_region_intersect(piece, claim);
+    if (claimed->count == 0)
+      lam_paths_add(crumbs, loop);
+  }
+  return crumbs;
+}
+
 LamPaths *lam_skin_take(LamPaths **rest, const LamPaths *core, double margin, double narrowest) {
   static const double SLIVER = 0.01;
   if (core->count == 0)
@@ -27,8 +44,16 @@ LamPaths *lam_skin_take(LamPaths **rest, const LamPaths *core, double margin, do
   g_autoptr(LamPaths) left = lam_region_subtract(whole, grown);
   /* Growing a little too far keeps slivers along the shared boundary out of what is taken. */
   g_autoptr(LamPaths) wide = lam_region_open(left, narrowest / 2, narrowest / 2 + SLIVER);
-  *rest = lam_region_intersect(wide, whole);
-  return lam_region_subtract(whole, wide);
+  g_autoptr(LamPaths) taken = lam_region_subtract(whole, wide);
+  g_autoptr(LamPaths) crumbs = find_crumbs(taken, grown, narrowest);
+  if (crumbs->count == 0) {
+    *rest = lam_region_intersect(wide, whole);
+    return g_steal_pointer(&taken);
+  }
+  g_autoptr(LamPaths) around_crumbs = lam_region_offset(crumbs, SLIVER, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) spared = lam_region_union(wide, around_crumbs);
+  *rest = lam_region_intersect(spared, whole);
+  return lam_region_subtract(whole, spared);
 }
 
 /* A surface that shows would have a pinhole in each nook. Half a bead fills it: along a flat nook
@@ -185,6 +210,51 @@ static void add_bridges(GPtrArray *strokes, LamPaths **rest, const LamPaths *nee
   }
 }
 
+/* Whether @piece, which lies in @region, keeps @distance from its boundary. */
+static gboolean keeps_away(const LamPaths *piece, const LamPaths *region, double distance) {
+  /* Most pieces lie against it, which one point usually tells. */
+  LamVec2 probe = lam_point_to_mm(piece->points[0]);
+  for (guint k = 0; k < region->count; k++) {
+    LamPath loop = lam_paths_get(region, k);
+    for (guint i = 0, before = loop.count - 1; i < loop.count; before = i++)
+      if (lam_segment_distance(lam_point_to_mm(loop.points[before]),
+                               lam_point_to_mm(loop.points[i]), probe) < distance)
+        return FALSE;
+  }
+  g_autoptr(LamPaths) grown = lam_region_offset(piece, distance, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) beyond = lam_region_subtract(grown, region);
+  return beyond->count == 0;
+}
+
+/* The heart of what this layer's skin needs over sparse infill, where nothing else holds it. */
+static LamPaths *find_unheld(const LamPaths *needed, const LamPaths *inside,
+                             const LamSurroundings *around) {
+  double width = around->style->width, margin = SKIN_MARGIN * width;
+  g_autoptr(LamPaths) over = lam_region_intersect(needed, around->interior_below);
+  g_autoptr(GPtrArray) pieces = lam_region_islands(over);
+  g_autoptr(LamPaths) broad = lam_paths_new();
+  g_autoptr(LamPaths) unheld = lam_paths_new();
+  for (guint i = 0; i < pieces->len; i++) {
+    const LamPaths *piece = pieces->pdata[i];
+    if (lam_paths_area(piece) >= 4 * width * width && mean_width(piece) >= width)
+      lam_paths_add_all(broad, piece);
+    /* However small, the start of a hollow could fall between two lines of infill. */
+    else if (keeps_away(piece, around->interior_below, margin) && keeps_away(piece, inside, margin))
+      lam_paths_add_all(unheld, piece);
+  }
+  if (broad->count == 0)
+    return g_steal_pointer(&unheld);
+
+  /* A narrow step rests on the margin of the skin below. */
+  g_autoptr(LamPaths) needed_below = lam_region_subtract(inside, around->interior_below);
+  g_autoptr(LamPaths) skin_below = lam_region_offset(needed_below, margin, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) loose = lam_region_subtract(broad, skin_below);
+  g_autoptr(LamPaths) core = lam_region_offset(loose, -width / 2, LAM_JOIN_MITRE);
+  if (lam_paths_area(core) >= width * width)
+    lam_paths_add_all(unheld, core);
+  return g_steal_pointer(&unheld);
+}
+
 /* The first solid layer over sparse infill. It crosses the lines below, and reaches on to the
  * next of them. */
 static void add_infill_cover(GPtrArray *strokes, LamPaths **rest, const LamPaths *needed,
@@ -192,16 +262,8 @@ static void add_infill_cover(GPtrArray *strokes, LamPaths **rest, const LamPaths
   static const double LONGEST_ANCHOR = 4;
   const LamLayerStyle *style = around->style;
   double width = style->width;
-  g_autoptr(LamPaths) over = lam_region_intersect(needed, around->interior_below);
-  if (lam_paths_area(over) < 4 * width * width || mean_width(over) < width)
-    return;
-  /* A narrow step rests on the margin of the skin below. */
-  g_autoptr(LamPaths) needed_below = lam_region_subtract(inside, around->interior_below);
-  g_autoptr(LamPaths) skin_below =
-      lam_region_offset(needed_below, SKIN_MARGIN * width, LAM_JOIN_MITRE);
-  g_autoptr(LamPaths) loose = lam_region_subtract(over, skin_below);
-  g_autoptr(LamPaths) core = lam_region_offset(loose, -width / 2, LAM_JOIN_MITRE);
-  if (lam_paths_area(core) < width * width)
+  g_autoptr(LamPaths) core = find_unheld(needed, inside, around);
+  if (core->count == 0)
     return;
   double anchor = MIN(lam_infill_spacing(style->settings), LONGEST_ANCHOR);
   g_autoptr(LamPaths) deck =

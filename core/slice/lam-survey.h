@@ -6,6 +6,9 @@
 /* Sides that meet at more than about 40 degrees make a corner and not a narrow place. */
 #define LAM_LEAST_SQUARENESS 0.75
 
+/* From this squareness on, two sides count as parallel. */
+#define LAM_PARALLEL 0.9
+
 typedef struct {
   LamVec2 at, inward;
   double step; /* the length of boundary that it stands for, in mm */

@@ -8,6 +8,7 @@
 typedef struct {
   guint knot;
   LamVec2 at, outward;
+  gboolean is_even; /* the two sides run nearly parallel there */
 } End;
 
 typedef struct {
@@ -77,7 +78,10 @@ static void add_wedge(GPtrArray *strokes, Tracing *tracing, LamPoint before, Lam
   for (int i = 0; i < STEPS; i++) {
     double width = rule->narrowest + (rule->widest - rule->narrowest) * i / STEPS;
     LamKnot knot = {lam_vec2_step(apex, middle, (width + rule->taken) / spread), width};
-    if (!is_free(tracing, knot))
+    /* A small loop ends before the corner's middle does. */
+    if (!is_free(tracing, knot) ||
+        lam_edge_grid_crosses(tracing->survey->grid, lam_vec2_step(apex, middle, TOLERANCE),
+                              knot.at))
       break;
     first = i == 0 ? knot : first;
     last = knot;
@@ -110,8 +114,14 @@ static gboolean is_traced(Tracing *tracing, const LamSounding *sounding) {
 static void add_end(Tracing *tracing, const LamSounding *sounding, double side) {
   LamKnot knot = knot_of(tracing, sounding);
   LamVec2 outward = lam_vec2_scale(lam_vec2_left(sounding->inward), -side);
-  knot.at = lam_vec2_step(knot.at, outward, MIN(sounding->step, knot.width) / 2);
-  End end = {tracing->knots->len, knot.at, outward};
+  double onward = MIN(sounding->step, knot.width) / 2, reach = sounding->step + knot.width, share;
+  /* The last sounding of a rib may be too near its tip to be traced. */
+  if (tracing->rule->taken == 0 &&
+      lam_edge_grid_cast(tracing->survey->grid, knot.at, lam_vec2_step(knot.at, outward, reach),
+                         LAM_CROSS_OUTWARD, &share))
+    onward = MAX(onward, share * reach - knot.width / 2);
+  knot.at = lam_vec2_step(knot.at, outward, onward);
+  End end = {tracing->knots->len, knot.at, outward, sounding->squareness >= LAM_PARALLEL};
   g_array_append_val(tracing->ends, end);
   g_array_append_val(tracing->knots, knot);
 }
@@ -196,7 +206,8 @@ static LamKnot joint(const Tracing *tracing, const End *a, const End *b) {
   return knot;
 }
 
-static void add_line(GPtrArray *strokes, const LamThinRule *rule, GArray *line, gboolean closed) {
+static void add_line(GPtrArray *strokes, const LamThinRule *rule, GArray *line, gboolean closed,
+                     gboolean is_even) {
   const LamKnot *knots = &g_array_index(line, LamKnot, 0);
   double length = 0;
   for (guint i = 1; i < line->len; i++)
@@ -204,8 +215,9 @@ static void add_line(GPtrArray *strokes, const LamThinRule *rule, GArray *line, 
   LamKnot first = knots[0];
   if (closed)
     g_array_append_val(line, first);
-  if (length >= rule->shortest && (length >= rule->shortest_hidden ||
-                                   !lam_paths_contain(rule->hidden, lam_point_from_mm(first.at))))
+  double shortest = is_even ? rule->shortest_even : rule->shortest;
+  if (length >= shortest && (length >= rule->shortest_hidden ||
+                             !lam_paths_contain(rule->hidden, lam_point_from_mm(first.at))))
     lam_strokes_add_knots(strokes, line, closed, rule->feature, TOLERANCE)->shows =
         closed && rule->feature == LAM_FEATURE_OUTER_WALL;
   g_array_set_size(line, 0);
@@ -216,8 +228,10 @@ static void add_chains(GPtrArray *strokes, const Tracing *tracing) {
   g_autofree int *mates = tie_ends(tracing);
   g_autofree LamChainLink *links = lam_chains_follow(mates, tracing->ends->len / 2);
   g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(LamKnot));
+  gboolean starts_even = FALSE;
   for (guint i = 0; i < tracing->ends->len / 2; i++) {
     guint in = links[i].end, out = in ^ 1;
+    starts_even = line->len == 0 ? ends[in].is_even : starts_even;
     int step = in < out ? 1 : -1;
     /* A joint replaces the two ends that it ties. */
     for (guint k = ends[in].knot + (mates[in] >= 0 ? step : 0); k != ends[out].knot; k += step)
@@ -226,7 +240,7 @@ static void add_chains(GPtrArray *strokes, const Tracing *tracing) {
                                    : g_array_index(tracing->knots, LamKnot, ends[out].knot);
     g_array_append_val(line, last);
     if (links[i].last)
-      add_line(strokes, tracing->rule, line, mates[out] >= 0);
+      add_line(strokes, tracing->rule, line, mates[out] >= 0, starts_even && ends[out].is_even);
   }
 }
 

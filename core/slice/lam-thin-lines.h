@@ -8,6 +8,7 @@
 typedef struct {
   double taken; /* of the survey's room, by the beads along its boundary */
   double narrowest, widest, shortest;
+  double shortest_even;    /* for a rib or a neck, whose sides are parallel */
   const LamPaths *covered; /* no line is laid in this region, or within @margin of it */
   double margin;
   LamFeature feature;

@@ -37,6 +37,42 @@ static LamPaths *open_without_crumbs(const LamPaths *region, double shrink, doub
   return lam_region_offset(kept, grow, LAM_JOIN_MITRE);
 }
 
+/* A box round each place of @all that is narrower than @closest for less than a line's width, and
+ * leads into @wide. Such a rib is too shallow for a single line, as in raised lettering, but the
+ * loop can follow it with a thinner bead. */
+static LamPaths *find_shallow_ribs(const LamSurvey *all, const LamPaths *wide, double closest) {
+  LamPaths *boxes = lam_paths_new();
+  const LamSounding *soundings = &g_array_index(all->soundings, LamSounding, 0);
+  guint count = all->soundings->len;
+  for (guint i = 0; i < count; i++) {
+    const LamSounding *here = &soundings[i];
+    if (here->room >= closest || here->squareness < LAM_PARALLEL || here->edge > here->facing ||
+        soundings[(i + 1) % count].room < closest ||
+        soundings[(i + count - 1) % count].room < closest)
+      continue;
+    LamVec2 middle = lam_vec2_step(here->at, here->inward, here->room / 2);
+    LamVec2 along = lam_vec2_scale(lam_vec2_left(here->inward), (here->step + closest) / 2);
+    const LamVec2 ends[] = {lam_vec2_add(middle, along), lam_vec2_sub(middle, along)};
+    if (!lam_paths_contain(wide, lam_point_from_mm(ends[0])) &&
+        !lam_paths_contain(wide, lam_point_from_mm(ends[1])))
+      continue;
+    for (int corner = 0; corner < 4; corner++) {
+      double aside = corner % 3 == 0 ? closest : -closest;
+      lam_paths_push(boxes,
+                     lam_point_from_mm(lam_vec2_step(ends[corner / 2], here->inward, aside)));
+    }
+    lam_paths_end(boxes, 3);
+  }
+  return boxes;
+}
+
+/* Mitres stick out where small curves were lost, which only the outer wall would show. */
+static LamPaths *fit_to_outline(const LamPaths *wide, const LamSurvey *all, double closest) {
+  g_autoptr(LamPaths) ribs = find_shallow_ribs(all, wide, closest);
+  g_autoptr(LamPaths) ribbed = lam_region_union(wide, ribs);
+  return lam_region_intersect(ribbed, all->loops);
+}
+
 /* The centre lines of the wall @depth lines in, without the stretches that would overlap. */
 static LamSurvey *find_loops(const LamPaths *area, guint depth, double width) {
   double closest = (LEAST_FOR_TWO - 1) * width;
@@ -45,17 +81,16 @@ static LamSurvey *find_loops(const LamPaths *area, guint depth, double width) {
   if (all->least_room >= closest)
     return g_steal_pointer(&all);
   g_autoptr(LamPaths) wide = open_without_crumbs(all->loops, closest / 2, closest / 2, width);
-  /* Mitres stick out where small curves were lost, which only the outer wall would show. */
   g_autoptr(LamPaths) kept =
-      depth == 0 ? lam_region_intersect(wide, all->loops) : g_steal_pointer(&wide);
+      depth == 0 ? fit_to_outline(wide, all, closest) : g_steal_pointer(&wide);
   return survey_loops(lam_paths_simplify(kept, TRUE, FINE), width);
 }
 
 /* How much wider than usual the bead is at @sounding. */
 static double widening(const LamSounding *sounding, double width) {
-  static const double LEAST_SQUARENESS = 0.9, NEGLIGIBLE = 0.01;
+  static const double NEGLIGIBLE = 0.01;
   if (sounding->room >= (1 + LEAST_FOR_ONE) * width ||
-      (sounding->room > width && sounding->squareness < LEAST_SQUARENESS))
+      (sounding->room > width && sounding->squareness < LAM_PARALLEL))
     return 0;
   double extra = (MAX(sounding->room, (LEAST_FOR_TWO - 1) * width) - width) / 2;
   return fabs(extra) < NEGLIGIBLE ? 0 : extra;
@@ -132,6 +167,7 @@ static void add_gaps(const LamWalls *walls, const LamSurvey *loops, const LamPat
                       LEAST_FOR_ONE * width,
                       MOST_FOR_ONE * width,
                       width / 2,
+                      width / 2,
                       covered,
                       margin,
                       walls->gaps,
@@ -149,6 +185,7 @@ static void add_thin_walls(const LamWalls *walls, const LamPaths *area, const La
                       LEAST_FOR_ONE * MIN(width, style->settings->nozzle_diameter),
                       MOST_FOR_ONE * width,
                       loops->count ? width : width / 2,
+                      width / 2,
                       loops,
                       width / 2,
                       walls->outer};

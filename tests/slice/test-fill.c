@@ -78,6 +78,32 @@ static void test_visible_skins_reach_into_tips(void) {
   g_assert_cmpfloat(sum / count, <, 0.055);
 }
 
+/* The skin under a funnel begins as a dot, which must reach the infill's lines 3 mm apart. */
+static void test_skin_in_the_open_is_anchored(void) {
+  const LamVec2 profile[] = {{0, 0}, {12, 0}, {12, 8}, {4, 8}, {0, 4}};
+  g_autoptr(LamSlicedPart) part = lam_test_slice(lam_test_lathe(profile, 5, 40), "");
+  const LamLayer *layer = &part->layers[5];
+  while (lam_test_length(layer, BRIDGE | LAM_TEST_ONLY(SOLID)) == 0)
+    layer++;
+  g_assert_cmpfloat(lam_test_length(layer, LAM_TEST_ONLY(SOLID)), ==, 0);
+  LamVec2 size = lam_box2_size(lam_test_bounds(layer, BRIDGE));
+  g_assert_cmpfloat(MIN(size.x, size.y), >, 6);
+}
+
+static void test_far_corners_get_no_crumbs_of_skin(void) {
+  LamTransform stretch = lam_transform_scaling((LamVec3){40, 14, 1});
+  g_autoptr(LamSlicedPart) part =
+      lam_test_slice(lam_test_join(lam_test_moved(lam_test_cylinder(1, 6, 4), stretch),
+                                   lam_test_block(-3, 0, 0, 3, 20, 3)),
+                     "");
+  for (guint i = 11; i < 15; i++) {
+    LamBox2 skin =
+        lam_test_bounds(&part->layers[i], BRIDGE | LAM_TEST_ONLY(SOLID) | LAM_TEST_ONLY(TOP));
+    g_assert_cmpfloat(skin.max.y, >, 18);
+    g_assert_cmpfloat(lam_box2_size(skin).x, <, 20);
+  }
+}
+
 static void test_pattern(gconstpointer pattern) {
   g_autofree char *changes = g_strdup_printf("infill_pattern=%s", (const char *)pattern);
   g_autoptr(LamSlicedPart) part = lam_test_slice(lam_test_cylinder(30, 10, 80), changes);
@@ -203,6 +229,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/fill/volume-is-conserved", test_volume_is_conserved);
   g_test_add_func("/fill/slopes-have-no-pinholes", test_slopes_have_no_pinholes);
   g_test_add_func("/fill/visible-skins-reach-into-tips", test_visible_skins_reach_into_tips);
+  g_test_add_func("/fill/skin-in-the-open-is-anchored", test_skin_in_the_open_is_anchored);
+  g_test_add_func("/fill/far-corners-get-no-crumbs", test_far_corners_get_no_crumbs_of_skin);
   g_test_add_data_func("/fill/rectilinear", "rectilinear", test_pattern);
   g_test_add_data_func("/fill/grid", "grid", test_pattern);
   g_test_add_data_func("/fill/gyroid", "gyroid", test_pattern);

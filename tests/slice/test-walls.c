@@ -68,6 +68,30 @@ static void test_thin_box_is_one_loop(void) {
   }
 }
 
+/* lam_test_slice() asserts that every line lies within the outline. */
+static void test_tips_of_pyramids(void) {
+  for (int sides = 3; sides <= 4; sides++) {
+    const LamVec2 profile[] = {{0, 0}, {3, 0}, {0, 12}};
+    LamTransform stretch = lam_transform_scaling((LamVec3){1, sides == 3 ? 0.9 : 0.5, 1});
+    g_autoptr(LamSlicedPart) part =
+        lam_test_slice(lam_test_moved(lam_test_lathe(profile, 3, sides), stretch), "");
+    g_assert_cmpint(lam_sliced_part_top(part), >, 9500);
+  }
+}
+
+static void test_shallow_ribs_survive(void) {
+  for (int step = 0; step < 32; step++) {
+    double size = 0.4 + 0.05 * (step % 8), depth = (size < 0.46 ? 0.4 : 0.2) + 0.1 * (step >> 3);
+    g_autoptr(LamSlicedPart) part =
+        lam_test_slice(lam_test_join(lam_test_block(0, 0, 0, 5, 5, 1),
+                                     lam_test_block(4, 2, 0, 5 + depth, 2 + size, 1)),
+                       "");
+    g_autoptr(GArray) lines = lam_test_lines(&part->layers[2], OUTER);
+    g_test_message("%g wide, %g deep", size, depth);
+    g_assert_cmpfloat(lam_test_clearance(lines, (LamVec2){5 + depth, 2 + size / 2}), <, 0.05);
+  }
+}
+
 static void test_pins_and_ribs_survive(void) {
   for (int step = 0; step < 12; step++) {
     double size = 0.4 + 0.1 * step;
@@ -135,6 +159,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/walls/wedge-has-no-break", test_wedge_has_no_break);
   g_test_add_func("/walls/thin-box-is-one-loop", test_thin_box_is_one_loop);
   g_test_add_func("/walls/pins-and-ribs-survive", test_pins_and_ribs_survive);
+  g_test_add_func("/walls/shallow-ribs-survive", test_shallow_ribs_survive);
+  g_test_add_func("/walls/tips-of-pyramids", test_tips_of_pyramids);
   g_test_add_func("/walls/overhang-is-slower", test_overhang_is_slower);
   g_test_add_func("/walls/seams", test_seams);
   return g_test_run();
