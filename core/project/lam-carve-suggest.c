@@ -8,6 +8,9 @@
 /* Of the mean length error. */
 #define LITTLE_STRETCH 0.03
 
+/* Puts a place that cannot be cut behind every one that can. */
+#define REFUSED 4
+
 /* Of LamVec3 in part coordinates, on faces that the tool can be aimed at: the middle of the top
  * and of each side first, then places around those. */
 static GArray *find_candidates(const LamSurface *surface, const LamSettings *settings) {
@@ -78,19 +81,20 @@ static void place(LamCarving *carving, const LamPart *part, LamVec3 centre, doub
   lam_overrides_set(carving->overrides, "carve_width", lam_number_exact(width).text, NULL);
 }
 
-/* Lower is better; under LITTLE_STRETCH is good enough. */
+/* Lower is better; under LITTLE_STRETCH is good enough. The tool is tried only where the place
+ * could beat the score @least. */
 static double judge(LamCarver *carver, const LamProject *project, const LamPart *part,
-                    const LamCarving *carving, const LamJob *job) {
+                    const LamCarving *carving, double least, const LamJob *job) {
   g_autoptr(LamCarvePreview) laid =
       lam_carver_preview(carver, project, part, carving, LAM_CARVE_ARTWORK, job, NULL);
   if (!laid || laid->refusal)
     return INFINITY;
-  double score = laid->wrap->map->errors.length + (laid->wrap->fit != LAM_FIT_WHOLE);
-  if (score >= LITTLE_STRETCH)
-    return score + 2;
+  double score = fmin(laid->wrap->map->errors.length, 1) + (laid->wrap->fit != LAM_FIT_WHOLE);
+  if (score >= least)
+    return score;
   g_autoptr(LamCarvePreview) cut =
       lam_carver_preview(carver, project, part, carving, LAM_CARVE_TOOL, job, NULL);
-  return cut && !cut->refusal ? score : score + 4;
+  return cut && !cut->refusal ? score : score + REFUSED;
 }
 
 static gboolean choose(LamCarver *carver, const LamProject *project, const LamPart *part,
@@ -117,11 +121,13 @@ static gboolean choose(LamCarver *carver, const LamProject *project, const LamPa
     for (guint i = 0; i < candidates->len; i++)
       scores[i] = roughness(surface, settings, g_array_index(candidates, LamVec3, i),
                             width * hypot(1, tallness) / 2);
-    guint tries = MIN(sized ? SIZES * TRIES : TRIES, candidates->len);
+    /* The search widens while nothing can be cut. */
+    guint rounds = sized ? SIZES : least >= REFUSED ? step + 1 : 1;
+    guint tries = MIN(rounds * TRIES, candidates->len);
     for (guint i = 0; i < tries && least >= LITTLE_STRETCH; i++) {
       LamVec3 centre = g_array_index(candidates, LamVec3, take_smoothest(scores, candidates->len));
       place(trial, part, centre, width);
-      double score = judge(carver, project, part, trial, job);
+      double score = judge(carver, project, part, trial, least, job);
       if (!lam_job_check(job, error))
         return FALSE;
       if (score < least) {

@@ -149,11 +149,12 @@ static void sketch_tool(LamSketch *sketch, const LamCarvePreview *preview, const
 
 static void mark(LamDots *dots, const LamWrap *wrap, LamVec3 at, const LamTransform *placed,
                  gboolean flat) {
-  if (flat) {
-    LamVec2 laid = lam_wrap_to_flat(wrap, at);
-    at = (LamVec3){laid.x, laid.y, 0};
-  }
-  lam_dots_add(dots, lam_transform_point(placed, at), LAM_DOT_SMALL, lam_colour(LAM_RGB_ERROR, 1));
+  LamVec2 laid = lam_wrap_to_flat(wrap, at);
+  LamContact spot =
+      flat ? (LamContact){{laid.x, laid.y, 0}, LAM_UP} : lam_wrap_to_surface(wrap, laid);
+  lam_dots_add_facing(dots, lam_transform_point(placed, spot.point),
+                      lam_transform_vector(placed, spot.normal), LAM_DOT_SMALL,
+                      lam_colour(LAM_RGB_ERROR, 1));
 }
 
 static void sketch_lost_ink(LamSketch *sketch, const LamPaths *lost, LamPlacement placement) {

@@ -12,9 +12,9 @@
 /* More than the verifier asks for, so that rounding cannot undo a lean that was chosen. */
 #define MARGIN 0.01
 
-/* Failures closer than this, in mm, are shown as one. */
+/* Failures closer than this, in mm, are shown as one. On large artwork they are spread wider. */
 #define MARK_SPACING 0.5
-enum { MAX_MARKS = 200 };
+enum { MARKS_ACROSS = 20 };
 
 typedef struct {
   const LamWrap *wrap;
@@ -114,13 +114,14 @@ static GArray *cut_pass(const Aim *aim, const GArray *stroke, double deepest) {
   return pass;
 }
 
-/* The elements of @marks begin with their place. */
-static gboolean is_new_place(GArray *marks, LamVec3 at) {
+/* The elements of @marks begin with their place. The newest is the likeliest to be near. */
+static gboolean is_new_place(const Aim *aim, GArray *marks, LamVec3 at) {
   gsize size = g_array_get_element_size(marks);
-  return marks->len == 0 ||
-         (marks->len < MAX_MARKS &&
-          lam_apart(*(LamVec3 *)(gpointer)(marks->data + size * (marks->len - 1)), at) >
-              MARK_SPACING);
+  double spacing = fmax(MARK_SPACING, (aim->wrap->half.x + aim->wrap->half.y) / MARKS_ACROSS);
+  for (guint i = marks->len; i-- > 0;)
+    if (lam_apart(*(LamVec3 *)(gpointer)(marks->data + size * i), at) <= spacing)
+      return FALSE;
+  return TRUE;
 }
 
 static void check_pass(const Aim *aim, const GArray *pass, LamCuts *cuts) {
@@ -131,9 +132,9 @@ static void check_pass(const Aim *aim, const GArray *pass, LamCuts *cuts) {
     LamToolPose to = lam_tool_pose_moved(&poses[i], &aim->placed);
     LamGouge gouge;
     if (!can_cut(aim->settings, poses[i].normal, poses[i].axis)) {
-      if (is_new_place(cuts->unreachable, poses[i].tip))
+      if (is_new_place(aim, cuts->unreachable, poses[i].tip))
         g_array_append_val(cuts->unreachable, poses[i].tip);
-    } else if (is_new_place(cuts->gouges, poses[i].tip) &&
+    } else if (is_new_place(aim, cuts->gouges, poses[i].tip) &&
                lam_workspace_gouges(aim->workspace, &from, &to, aim->carved, MARGIN, &gouge)) {
       gouge.at = lam_transform_point(&from_bed, gouge.at);
       g_array_append_val(cuts->gouges, gouge);
