@@ -47,6 +47,25 @@ void lam_cli_print(LamCli *cli, const char *format, ...) {
   va_end(arguments);
 }
 
+static guint count_columns(const char *text) {
+  guint columns = 0;
+  for (const char *at = text; *at; at = g_utf8_next_char(at))
+    columns += g_unichar_iswide(g_utf8_get_char(at)) ? 2 : 1;
+  return columns;
+}
+
+void lam_cli_print_row(LamCli *cli, const guint *widths, const char *const *cells) {
+  g_autoptr(GString) row = g_string_new(NULL);
+  for (guint i = 0; cells[i]; i++) {
+    int padding = (int)(widths[i] - MIN(widths[i], count_columns(cells[i])));
+    if (i == 0)
+      g_string_append_printf(row, "%s%*s", cells[i], padding, "");
+    else
+      g_string_append_printf(row, " %*s%s", padding, "", cells[i]);
+  }
+  lam_cli_print(cli, "%s", row->str);
+}
+
 LamExit lam_cli_wrong_call(LamCli *cli, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);

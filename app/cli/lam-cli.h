@@ -44,6 +44,10 @@ void lam_cli_say(LamCli *cli, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* To standard output, as UTF-8 in any locale. */
 void lam_cli_print(LamCli *cli, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Prints a table's row: the first of the NULL-terminated @cells to the left, the others to the
+ * right, each in as many of a terminal's columns as its entry of @widths. */
+void lam_cli_print_row(LamCli *cli, const guint *widths, const char *const *cells);
+
 /* Refuses an @output that is one of the command's input files. */
 gboolean lam_cli_check_output(const LamCli *cli, const char *output, GError **error);
 

@@ -67,6 +67,7 @@ GBytes *lam_file_read(const char *path, gsize max_bytes, GError **error) {
              (guint)(max_bytes >> 20));
     lam_file_prefix_error(error, path);
   } else {
+    /* Translators: it stands between a file's name and the system's reason. */
     fail_with_errno(error, path, _("cannot be read"), code);
   }
   return NULL;
@@ -111,6 +112,7 @@ LamOutput *lam_output_open(const char *path, GError **error) {
   else
     output->fd = open_temporary(output, exists ? &status : NULL);
   if (output->fd < 0) {
+    /* Translators: it stands between a file's name and the system's reason. */
     fail_with_errno(error, path, _("cannot be written"), errno);
     return NULL;
   }

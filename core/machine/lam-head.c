@@ -17,6 +17,10 @@ LamBox2 lam_head_piece_box(const LamHeadPiece *piece) {
   return box;
 }
 
+const char *lam_head_piece_label(const LamHeadPiece *piece) {
+  return g_dpgettext2(GETTEXT_PACKAGE, "head piece", piece->name);
+}
+
 void lam_head_piece_set_name(LamHeadPiece *piece, const char *name) {
   g_autofree char *line = lam_text_one_line(name);
   g_strlcpy(piece->name, line, sizeof piece->name);

@@ -34,5 +34,8 @@ LamBox2 lam_head_piece_box(const LamHeadPiece *piece);
 /* Copies as much of @name as fits, on one line. */
 void lam_head_piece_set_name(LamHeadPiece *piece, const char *name);
 
+/* The name to show: a piece of a built-in head has a translation. */
+const char *lam_head_piece_label(const LamHeadPiece *piece);
+
 /* A head needs ordered, finite ranges and a piece at height 0 around the tip. */
 gboolean lam_head_validate(const LamHead *head, GError **error);

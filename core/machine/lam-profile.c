@@ -44,6 +44,10 @@ void lam_profile_unref(LamProfile *profile) {
   g_atomic_rc_box_release_full(profile, clear_profile);
 }
 
+const char *lam_profile_label(const LamProfile *profile) {
+  return g_dpgettext2(GETTEXT_PACKAGE, "profile", profile->name);
+}
+
 const char *lam_profile_kind_name(LamScope kind) {
   return kind_names[kind];
 }

@@ -20,6 +20,9 @@ LamProfile *lam_profile_copy(const LamProfile *profile);
 LamProfile *lam_profile_ref(const LamProfile *profile);
 void lam_profile_unref(LamProfile *profile);
 
+/* The name to show: a built-in profile's has a translation. */
+const char *lam_profile_label(const LamProfile *profile);
+
 /* "print", "material" or "machine". */
 const char *lam_profile_kind_name(LamScope kind);
 

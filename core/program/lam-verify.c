@@ -177,12 +177,13 @@ char *lam_place_describe(LamVec3 at) {
 }
 
 char *lam_gouge_describe(guint piece, const char *part, const char *place) {
-  static const char *const pieces[] = {N_("cutter"), N_("shank"), N_("holder"), N_("spindle")};
+  static const char *const pieces[] = {NC_("tool piece", "cutter"), NC_("tool piece", "shank"),
+                                       NC_("tool piece", "holder"), NC_("tool piece", "spindle")};
+  const char *name = g_dpgettext2(GETTEXT_PACKAGE, "tool piece", pieces[piece]);
   if (part)
-    return g_strdup_printf(_("The %s would gouge “%s” with the tool's tip at %s."),
-                           _(pieces[piece]), part, place);
-  return g_strdup_printf(_("The %s would hit the table with the tool's tip at %s."),
-                         _(pieces[piece]), place);
+    return g_strdup_printf(_("The tool (%s) would gouge “%s” with its tip at %s."), name, part,
+                           place);
+  return g_strdup_printf(_("The tool (%s) would hit the table with its tip at %s."), name, place);
 }
 
 char *lam_hit_describe(const LamHit *hit, const LamProgram *program, const LamHead *head) {
@@ -199,9 +200,10 @@ char *lam_hit_describe(const LamHit *hit, const LamProgram *program, const LamHe
     return g_strdup_printf(_("The nozzle would leave the machine's reach at %s, %s into the job."),
                            where, when.text);
   if (part)
-    return g_strdup_printf(_("The %s would hit “%s” with the nozzle at %s, %s into the job."),
-                           head->pieces[hit->piece].name, part, where, when.text);
+    return g_strdup_printf(
+        _("The head (%s) would hit “%s” with the nozzle at %s, %s into the job."),
+        lam_head_piece_label(&head->pieces[hit->piece]), part, where, when.text);
   return g_strdup_printf(
-      _("The %s would hit printed material with the nozzle at %s, %s into the job."),
-      head->pieces[hit->piece].name, where, when.text);
+      _("The head (%s) would hit printed material with the nozzle at %s, %s into the job."),
+      lam_head_piece_label(&head->pieces[hit->piece]), where, when.text);
 }

@@ -210,9 +210,9 @@ static void describe_block(const LamScheduler *scheduler, const guint *next, gui
   const LamHeadPiece *piece = &scheduler->head->pieces[box ? box->index : 0];
   g_string_append_c(text, ' ');
   g_string_append_printf(text,
-                         _("With “%s” finished, the %s (%s mm above the tip) would hit it "
+                         _("With “%s” finished, the head (%s, %s mm above the tip) would hit it "
                            "while printing “%s”."),
-                         scheduler->parts[standing].name, piece->name,
+                         scheduler->parts[standing].name, lam_head_piece_label(piece),
                          lam_number(piece->above, 1).text, scheduler->parts[printing].name);
 }
 

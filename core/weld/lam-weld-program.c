@@ -103,9 +103,11 @@ static char *find_density_warning(const LamPlacedWeld *part) {
   if (layers == 0)
     return NULL;
   return g_strdup_printf(
-      _("Narrow regions of “%s” do not fit an even number of beads in %u of %u layers, and get as "
-        "far off as %s%% of the metal that they need. Switch weld_level on, or change the bead "
-        "width."),
+      g_dngettext(
+          GETTEXT_PACKAGE,
+          "Narrow regions of “%s” do not fit an even number of beads in %u of %u layer, and get as far off as %s%% of the metal that they need. Switch weld_level on, or change the bead width.",
+          "Narrow regions of “%s” do not fit an even number of beads in %u of %u layers, and get as far off as %s%% of the metal that they need. Switch weld_level on, or change the bead width.",
+          part->welded->n_layers),
       part->name, layers, part->welded->n_layers, lam_number(100 * worst, 0).text);
 }
 

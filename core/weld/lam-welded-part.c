@@ -210,28 +210,45 @@ GStrv lam_welded_part_warnings(const LamWeldedPart *part, LamPlacement placement
                   *single_at = locate(&single, placement);
   g_autofree char *bare_at = locate(&bare, placement), *floating_at = locate(&floating, placement);
   if (widened.layers)
-    g_ptr_array_add(warnings,
-                    g_strdup_printf(_("Necks or walls too thin for two beads get extra stock in %u "
-                                      "of %u layers. The thinnest is %s mm, at %s."),
-                                    widened.layers, part->n_layers,
-                                    lam_number(widened.least, 2).text, widened_at));
+    g_ptr_array_add(
+        warnings,
+        g_strdup_printf(
+            g_dngettext(
+                GETTEXT_PACKAGE,
+                "Necks or walls too thin for two beads get extra stock in %u of %u layer. The thinnest is %s mm, at %s.",
+                "Necks or walls too thin for two beads get extra stock in %u of %u layers. The thinnest is %s mm, at %s.",
+                part->n_layers),
+            widened.layers, part->n_layers, lam_number(widened.least, 2).text, widened_at));
   if (single.layers)
-    g_ptr_array_add(warnings,
-                    g_strdup_printf(_("Walls too thin for two beads get a single bead in %u of %u "
-                                      "layers. The thinnest is %s mm, at %s."),
-                                    single.layers, part->n_layers, lam_number(single.least, 2).text,
-                                    single_at));
+    g_ptr_array_add(
+        warnings,
+        g_strdup_printf(
+            g_dngettext(
+                GETTEXT_PACKAGE,
+                "Walls too thin for two beads get a single bead in %u of %u layer. The thinnest is %s mm, at %s.",
+                "Walls too thin for two beads get a single bead in %u of %u layers. The thinnest is %s mm, at %s.",
+                part->n_layers),
+            single.layers, part->n_layers, lam_number(single.least, 2).text, single_at));
   if (bare.layers)
-    g_ptr_array_add(warnings,
-                    g_strdup_printf(_("The beads leave voids in %u of %u layers, and cover only "
-                                      "%s%% of the region at %s. Try a narrower bead."),
-                                    bare.layers, part->n_layers,
-                                    lam_number(100 * bare.least, 1).text, bare_at));
+    g_ptr_array_add(
+        warnings,
+        g_strdup_printf(
+            g_dngettext(
+                GETTEXT_PACKAGE,
+                "The beads leave voids in %u of %u layer, and cover only %s%% of the region at %s. Try a narrower bead.",
+                "The beads leave voids in %u of %u layers, and cover only %s%% of the region at %s. Try a narrower bead.",
+                part->n_layers),
+            bare.layers, part->n_layers, lam_number(100 * bare.least, 1).text, bare_at));
   if (floating.layers)
-    g_ptr_array_add(warnings,
-                    g_strdup_printf(_("A region has no metal under it in %u of %u layers, first at "
-                                      "%s. Turn the part, or model a support there."),
-                                    floating.layers, part->n_layers, floating_at));
+    g_ptr_array_add(
+        warnings,
+        g_strdup_printf(
+            g_dngettext(
+                GETTEXT_PACKAGE,
+                "A region has no metal under it in %u of %u layer, first at %s. Turn the part, or model a support there.",
+                "A region has no metal under it in %u of %u layers, first at %s. Turn the part, or model a support there.",
+                part->n_layers),
+            floating.layers, part->n_layers, floating_at));
   g_ptr_array_add(warnings, NULL);
   return (GStrv)g_ptr_array_free(warnings, FALSE);
 }

@@ -127,7 +127,7 @@ static void test_gouges(void) {
   lam_test_carve(lam_test_add(project, "tile", lam_test_stock((LamVec3){24, 24, 5}), 100, 100),
                  LAM_TEST_BAR, (LamVec3){0, 0, 5}, 20);
   LamPart *tower = lam_test_add(project, "tower", lam_test_stock((LamVec3){10, 10, 60}), 119, 100);
-  assert_refused(project, "The holder would gouge “tower”");
+  assert_refused(project, "The tool (holder) would gouge “tower”");
   g_autoptr(LamCarvePreview) preview = lam_test_preview(project, LAM_CARVE_TOOL);
   for (guint i = 0; i < preview->cuts->gouges->len; i++)
     g_assert_cmpfloat(g_array_index(preview->cuts->gouges, LamGouge, i).at.x, >, 7.9);
@@ -135,7 +135,7 @@ static void test_gouges(void) {
   lam_plan_unref(lam_test_plan(project));
 
   lam_test_set(project, "carve_depth", "6");
-  assert_refused(project, "The cutter would hit the table");
+  assert_refused(project, "The tool (cutter) would hit the table");
   lam_test_set(project, "carve_depth", "0.4");
   lam_test_set(project, "max_height", "62");
   assert_refused(project, "The Z axis would pass its limit");
@@ -147,7 +147,7 @@ static void test_own_wall(void) {
   lam_test_set(project, "max_lean", "0");
   lam_test_carve(lam_test_add(project, "cup", lam_test_lathe(cup, 6, 48), 200, 200), LAM_TEST_DISC,
                  (LamVec3){0, 0, 3}, 16);
-  assert_refused(project, "The holder would gouge “cup”");
+  assert_refused(project, "The tool (holder) would gouge “cup”");
   lam_test_set(project, "max_lean", "30");
   g_autoptr(LamPlan) plan = lam_test_plan(project);
   lam_assert_contains(g_array_index(plan->problems, LamProblem, 0).message, "leans");

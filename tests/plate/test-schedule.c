@@ -80,7 +80,7 @@ static void test_impossible_objects_names_parts_and_piece(void) {
   g_autoptr(LamProject) project = two_blocks("objects", slab, slab, far);
   g_autoptr(LamPlan) plan = lam_test_try_plan(project);
   const char *message = lam_test_problem(plan, LAM_SEVERITY_ERROR);
-  lam_assert_contains(message, "With “Alpha” finished, the beam (11 mm above the tip)");
+  lam_assert_contains(message, "With “Alpha” finished, the head (beam, 11 mm above the tip)");
   lam_assert_contains(message, "With “Beta” finished");
   g_assert_false(lam_plan_export(plan, lam_test_path("never.gcode"), NULL, NULL));
 

@@ -60,7 +60,7 @@ static void test_hit_says_where_and_when(void) {
       lam_test_cli("check", lam_test_path("job.gcode"), "--machine", "prusa-mk4", "--json");
   g_assert_cmpint(run->status, ==, 1);
   g_assert_false(json_object_get_boolean_member(run->json, "safe"));
-  lam_assert_contains(run->err, "line 13: The nozzle would hit “wall”");
+  lam_assert_contains(run->err, "line 13: The head (nozzle) would hit “wall”");
 }
 
 /* The verifier is the last defence against the scheduler, so it is given the work of one that

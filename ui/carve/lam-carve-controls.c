@@ -59,7 +59,7 @@ static void refresh(LamCarveControls *self) {
   gtk_adjustment_set_value(self->threshold, settings->carve_threshold);
   gtk_label_set_text(self->font, settings->carve_font);
   gtk_label_set_text(self->tool, tool);
-  gtk_label_set_text(self->mill, project->mill ? project->mill->name : _("No Mill"));
+  gtk_label_set_text(self->mill, project->mill ? lam_profile_label(project->mill) : _("No Mill"));
   self->showing = FALSE;
 }
 
@@ -131,7 +131,7 @@ static void list_mills(GtkMenuButton *button, gpointer unused) {
   g_autoptr(GMenu) menu = g_menu_new();
   for (guint i = 0; i < mills->len; i++) {
     const LamProfile *mill = mills->pdata[i];
-    add_mill(menu, mill->name, mill->id);
+    add_mill(menu, lam_profile_label(mill), mill->id);
   }
   add_mill(menu, _("No Mill"), "");
   gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));

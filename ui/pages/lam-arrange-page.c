@@ -72,11 +72,11 @@ static char *describe_conflict(const LamConflict *conflict, const LamPart *other
   if (conflict->kind == LAM_CONFLICT_HULLS_MEET)
     return g_strdup_printf(_("The part’s footprint meets that of “%s”."), other->name);
   if (conflict->lead <= 0)
-    return g_strdup_printf(_("Too near “%s” for either to run ahead: the %s is in the way."),
-                           other->name, head->pieces[conflict->piece].name);
+    return g_strdup_printf(_("Too near “%s” for either to run ahead: the head (%s) is in the way."),
+                           other->name, lam_head_piece_label(&head->pieces[conflict->piece]));
   return g_strdup_printf(
-      _("Too near “%s” to print one by one: the %s lets a part run %.1f mm ahead."), other->name,
-      head->pieces[conflict->piece].name, conflict->lead);
+      _("Too near “%s” to print one by one: the head (%s) lets a part run %.1f mm ahead."),
+      other->name, lam_head_piece_label(&head->pieces[conflict->piece]), conflict->lead);
 }
 
 static void show_conflicts(LamArrangePage *self, const LamProject *layout, const LamPart *moved) {
@@ -165,8 +165,9 @@ static void list_pieces(LamArrangePage *self, const LamProfile *machine) {
   self->choice.keep_outs = 0;
   lam_box_clear(self->piece_toggles);
   for (guint i = 0; i < machine->head.count; i++) {
-    GtkWidget *toggle = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", machine->head.pieces[i].name,
-                                     "hexpand", TRUE, NULL);
+    GtkWidget *toggle =
+        g_object_new(GTK_TYPE_CHECK_BUTTON, "label", lam_head_piece_label(&machine->head.pieces[i]),
+                     "hexpand", TRUE, NULL);
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     g_signal_connect_object(toggle, "toggled", G_CALLBACK(on_piece_toggled), self,
                             G_CONNECT_SWAPPED);

@@ -70,7 +70,7 @@ static void show_profile(LamInspector *self, LamScope kind, const LamProfile *cu
   if (kind == LAM_SCOPE_PRINT)
     gtk_string_list_append(names, _("Default"));
   for (guint i = 0; i < profiles->len; i++)
-    gtk_string_list_append(names, ((const LamProfile *)profiles->pdata[i])->name);
+    gtk_string_list_append(names, lam_profile_label(profiles->pdata[i]));
 
   AdwComboRow *row = row_of(self, kind);
   if (!lists_same_names(adw_combo_row_get_model(row), G_LIST_MODEL(names)))

@@ -257,7 +257,8 @@ GtkWindow *lam_machine_editor_new(GtkWindow *parent, LamEditor *editor) {
   LamMachineEditor *self = g_object_new(LAM_TYPE_MACHINE_EDITOR, "transient-for", parent, NULL);
   const LamProject *project = lam_editor_get_project(editor);
   gboolean built_in = lam_profile_is_built_in(LAM_SCOPE_MACHINE, project->machine->id);
-  g_autofree char *own_name = g_strdup_printf(_("My %s"), project->machine->name);
+  g_autofree char *own_name =
+      g_strdup_printf(_("%s (Edited)"), lam_profile_label(project->machine));
   gtk_editable_set_text(self->name, built_in ? own_name : project->machine->name);
   gtk_widget_set_visible(self->remove, !built_in);
   self->editor = g_object_ref(editor);

@@ -32,8 +32,8 @@ static void add_outcome(GtkGrid *grid, int row, const LamOutcome *outcome, const
 }
 
 GtkWidget *lam_strategy_table_new(const LamComparison *comparison, LamStrategy current) {
-  const char *const titles[N_FIGURES] = {_("Printing"), _("Between parts"), _("Total"),
-                                         _("Transitions")};
+  const char *const titles[N_FIGURES] = {C_("time spent", "Printing"), _("Between parts"),
+                                         _("Total"), _("Transitions")};
   GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 18, "row-spacing", 4, "margin-end",
                                10, "margin-top", 6, NULL);
   for (int i = 0; i < N_FIGURES; i++)

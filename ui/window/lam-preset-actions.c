@@ -105,9 +105,10 @@ static void on_save(GSimpleAction *action, GVariant *parameter, gpointer data) {
     return;
   LamScope kind = kind_of(action);
   const LamProfile *base = in_use(presets, kind);
-  g_autofree char *name = !base          ? g_strdup(_("My Settings"))
-                          : is_own(base) ? g_strdup(base->name)
-                                         : g_strdup_printf(_("My %s"), base->name);
+  g_autofree char *name = !base ? g_strdup(_("My Settings"))
+                          : is_own(base)
+                              ? g_strdup(base->name)
+                              : g_strdup_printf(_("%s (Edited)"), lam_profile_label(base));
   ask(presets, kind, _("Save Preset"),
       kind == LAM_SCOPE_MATERIAL
           ? _("The temperatures, cooling and filament settings are kept for other projects.")

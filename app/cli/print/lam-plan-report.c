@@ -83,16 +83,20 @@ static void print_json(LamCli *cli, const LamPlan *plan, GStrv paths,
 }
 
 static void print_comparison(LamCli *cli, const LamComparison *comparison) {
-  lam_cli_print(cli, "%-9s %14s %14s %14s %12s", "", _("printing"), _("between parts"), _("total"),
-                _("transitions"));
+  static const guint widths[] = {9, 14, 16, 14, 12};
+  lam_cli_print_row(
+      cli, widths,
+      (const char *[]){"", _("printing"), _("between parts"), _("total"), _("transitions"), NULL});
   for (guint i = 0; i < LAM_N_STRATEGIES; i++) {
     const LamEstimate *estimate = &comparison->outcomes[i].estimate;
     if (comparison->outcomes[i].refusal)
       lam_cli_print(cli, "%-9s %s", strategy_id(i), comparison->outcomes[i].refusal);
     else
-      lam_cli_print(cli, "%-9s %14s %14s %14s %12u", strategy_id(i),
-                    lam_duration(estimate->print_s).text, lam_duration(estimate->transition_s).text,
-                    lam_duration(estimate->total_s).text, estimate->transitions);
+      lam_cli_print_row(cli, widths,
+                        (const char *[]){strategy_id(i), lam_duration(estimate->print_s).text,
+                                         lam_duration(estimate->transition_s).text,
+                                         lam_duration(estimate->total_s).text,
+                                         lam_number(estimate->transitions, 0).text, NULL});
   }
 }
 

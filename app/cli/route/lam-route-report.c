@@ -62,14 +62,19 @@ void lam_route_report(LamCli *cli, const GPtrArray *results) {
   const LamLabResult *best = lam_lab_best(results);
   g_autofree char *contents = lam_sheet_describe(best->sheet);
   lam_cli_print(cli, _("%s: %s"), best->sheet->name, contents);
-  lam_cli_print(cli, "%-18s %14s %12s %9s %9s", _("Algorithm"), _("Cost"), _("Above Best"),
-                _("Jumps"), _("Seconds"));
+  static const guint widths[] = {18, 14, 14, 9, 9};
+  lam_cli_print_row(
+      cli, widths,
+      (const char *[]){_("Algorithm"), _("Cost"), _("Above Best"), _("Jumps"), _("Seconds"), NULL});
   for (guint i = 0; i < results->len; i++) {
     const LamLabResult *result = results->pdata[i];
-    lam_cli_print(cli, "%-18s %14s %11s%% %9u %9s", lam_algorithm(result->algorithm)->name,
-                  lam_number(result->cost, 2).text,
-                  lam_number(lam_lab_excess(result->cost, best->cost), 1).text, result->jumps,
-                  lam_number(result->seconds, 3).text);
+    g_autofree char *excess =
+        g_strconcat(lam_number(lam_lab_excess(result->cost, best->cost), 1).text, "%", NULL);
+    lam_cli_print_row(cli, widths,
+                      (const char *[]){lam_algorithm(result->algorithm)->name,
+                                       lam_number(result->cost, 2).text, excess,
+                                       lam_number(result->jumps, 0).text,
+                                       lam_number(result->seconds, 3).text, NULL});
   }
 }
 
