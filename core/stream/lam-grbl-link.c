@@ -1,6 +1,7 @@
 /* Grbl 1.1's protocol, by counting characters: each line gets one "ok" or "error", which frees its
  * room in the receive buffer. There is no checksum, so nothing is ever sent twice. */
 #include "base/lam-error.h"
+#include "geometry/lam-vector.h"
 #include "stream/lam-link.h"
 
 #include <glib/gi18n-lib.h>
@@ -25,6 +26,8 @@ typedef struct {
   Entry sent[BUFFER_BYTES]; /* a ring of the lines that await an answer */
   guint first, count, bytes;
   State state;
+  LamVec3 position, offset; /* as last reported */
+  gboolean in_work_coordinates, knows_offset;
   gboolean greeted, resetting;
   double heard_at, asked_at;
   double active_at; /* the last answer, or report of anything but rest */
@@ -119,6 +122,16 @@ static gboolean take_answer(Grbl *self, const char *reply, GError **error) {
   return TRUE;
 }
 
+static gboolean read_field(const char *report, const char *name, LamVec3 *value) {
+  char *at = strstr(report, name);
+  if (!at)
+    return FALSE;
+  value->x = g_ascii_strtod(at + strlen(name), &at);
+  value->y = g_ascii_strtod(at + (*at == ','), &at);
+  value->z = g_ascii_strtod(at + (*at == ','), &at);
+  return TRUE;
+}
+
 static void take_status(Grbl *self, const char *report) {
   static const struct {
     const char *prefix;
@@ -131,6 +144,9 @@ static void take_status(Grbl *self, const char *report) {
     i++;
   self->state = states[i].state;
   self->link.held = self->state == HELD;
+  read_field(report, "|MPos:", &self->position);
+  self->in_work_coordinates = read_field(report, "|WPos:", &self->position);
+  self->knows_offset |= read_field(report, "|WCO:", &self->offset);
   if (self->state != IDLE)
     self->active_at = lam_link_now();
 }
@@ -218,6 +234,38 @@ static void abandon(LamLink *link, gboolean emergency) {
   lam_serial_write(link->serial, SOFT_RESET, NULL);
 }
 
+/* Only one report in so many gives the work offset. */
+static gboolean learn_offset(Grbl *self, GError **error) {
+  enum { MOST_REPORTS = 31 };
+  double until = lam_link_now() + self->link.times.patience_s / 6;
+  for (guint i = 0; i < MOST_REPORTS && !self->knows_offset; i++) {
+    if (!lam_serial_write(self->link.serial, ASK_STATUS, error))
+      return FALSE;
+    for (self->state = UNKNOWN; self->state == UNKNOWN;)
+      if (lam_link_now() > until ? !lam_link_time_out(error) : !hear(self, error))
+        return FALSE;
+  }
+  return TRUE;
+}
+
+/* A restart makes the tool's place the machine's zero, but keeps the work offsets, which then point
+ * somewhere else. It may have come at an earlier opening of the port, so the zero is the sign. */
+static gboolean check_origin(Grbl *self, GError **error) {
+  static const double ROUNDING = 0.003;
+  if (!learn_offset(self, error))
+    return FALSE;
+  LamVec3 machine =
+      self->in_work_coordinates ? lam_vec3_add(self->position, self->offset) : self->position;
+  if (lam_vec3_length(machine) > ROUNDING)
+    return TRUE;
+  if (lam_vec3_length(self->offset) > ROUNDING || self->link.picks_offset)
+    return lam_fail(error, LAM_ERROR_UNSAFE,
+                    _("Grbl seems to have restarted, so its stored work origin may be anywhere. "
+                      "Have it home first, or clear the offset and put the tool at the origin."));
+  lam_link_tell(&self->link, _("Grbl takes the place where the tool stood for the work origin."));
+  return TRUE;
+}
+
 /* The first round only listens, since a boot loader may take what it gets for new firmware. */
 static gboolean connect_once(LamLink *link, GError **error) {
   Grbl *self = (Grbl *)link;
@@ -235,11 +283,7 @@ static gboolean connect_once(LamLink *link, GError **error) {
     return lam_fail(error, LAM_ERROR_UNSAFE,
                     _("Grbl is not idle: it is moving, held, asleep or checking."));
   link->connected = self->state != UNKNOWN;
-  if (link->connected && self->greeted && !link->will_home)
-    lam_link_tell(
-        link,
-        _("Grbl restarted when the port was opened, so it measures from where the tool stood then."));
-  return TRUE;
+  return !link->connected || link->will_home || check_origin(self, error);
 }
 
 static void free_link(LamLink *link) {

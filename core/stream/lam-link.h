@@ -60,6 +60,7 @@ struct LamLink {
   LamLinkTimes times;
   GAsyncQueue *notices; /* receives sentences for the user */
   gboolean will_home;
+  gboolean picks_offset; /* as in LamStreamFile */
 
   gboolean connected;
   guint line; /* the last of the file's that has been acknowledged */
@@ -69,7 +70,7 @@ struct LamLink {
   GError *fault; /* why the job must stop, though the controller still listens */
 };
 
-/* Each copies the fields from @serial to @will_home. */
+/* Each copies the fields from @serial to @picks_offset. */
 LamLink *lam_marlin_link_new(const LamLink *common);
 LamLink *lam_grbl_link_new(const LamLink *common);
 

@@ -246,7 +246,12 @@ static gboolean connect_link(Run *run, GError **error) {
 static gboolean run_on(LamSender *sender, LamSerial *serial, GError **error) {
   const LamSendOptions *options = &sender->options;
   gboolean mills = sender->file->program->settings->process == LAM_PROCESS_MILL;
-  LamLink common = {NULL, serial, options->times, sender->notices, options->home && mills};
+  LamLink common = {NULL,
+                    serial,
+                    options->times,
+                    sender->notices,
+                    options->home && mills,
+                    sender->file->picks_offset};
   Run run = {sender, (mills ? lam_grbl_link_new : lam_marlin_link_new)(&common),
              (mills ? lam_mill_course_new : lam_print_course_new)(sender->file)};
   gboolean connected = connect_link(&run, error), sent = connected && send_file(&run);

@@ -137,6 +137,7 @@ static gboolean check_milling(LamStreamFile *file, const LamJob *job, GError **e
   if (!check_commands(file, check_mill_command, &milling, job, error))
     return FALSE;
   lam_program_finish(file->program);
+  file->picks_offset = milling.state.workspace != 54;
   file->top = milling.state.reached.max.z;
   LamVec3 size = lam_box3_size(milling.state.reached);
   LamVec3 room = lam_box3_size(lam_machine_reach(file->program->settings));

@@ -10,8 +10,9 @@ typedef struct {
   GBytes *text;
   LamProgram *program; /* with the machine's settings, and the line of each move */
   guint n_lines, n_commands;
-  double top;     /* mm: the highest Z that a mill's file goes to, which is clear of the work */
-  GStrv warnings; /* whole sentences about what could not be checked */
+  double top; /* mm: the highest Z that a mill's file goes to, which is clear of the work */
+  gboolean picks_offset; /* a mill's file uses other work coordinates than G54 */
+  GStrv warnings;        /* whole sentences about what could not be checked */
 } LamStreamFile;
 
 /* Refuses a machine whose firmware Lamina cannot talk to. */

@@ -17,6 +17,8 @@ Controller *controller_new(gboolean (*step)(Controller *self)) {
   self->log = g_ptr_array_new_with_free_func(g_free);
   self->dice = g_rand_new_with_seed(7);
   self->received = g_string_new(NULL);
+  self->position = "MPos:-1.000,-1.000,-1.000";
+  self->offset = "-90.000,-80.000,-40.000";
   self->step = step;
   return self;
 }

@@ -17,8 +17,9 @@ struct Controller {
   /* Set these before controller_start(). */
   Noise noise;
   gboolean is_plain; /* Marlin: answers M105 with a bare "ok", and a repeated line with "Resend" */
-  const char *card_status; /* Marlin: its answer to M27, unless it has no job of its own */
-  gboolean locked;         /* Grbl: until it is homed */
+  const char *card_status;       /* Marlin: its answer to M27, unless it has no job of its own */
+  gboolean locked;               /* Grbl: until it is homed */
+  const char *position, *offset; /* Grbl: as in its reports */
   /* Called on the controller's thread before it carries out a command. FALSE leaves the command at
    * the head of the queue, to be offered again. */
   gboolean (*on_command)(Controller *self, const char *command);
@@ -37,6 +38,7 @@ struct Controller {
   GString *received;
   GQueue queue;
   long last_number;
+  guint reports;
   gboolean is_mute;
   gboolean (*step)(Controller *self);
   GThread *thread;

@@ -17,12 +17,14 @@ static void take_real_time_commands(Controller *self) {
     char code = received->str[i];
     g_string_erase(received, code == SOFT_RESET ? 0 : (gssize)i,
                    code == SOFT_RESET ? (gssize)i + 1 : 1);
+    gboolean tells_offset = code == '?' && ++self->reports % 10 == 0;
     if (code == '?')
-      controller_say(self, "<%s|MPos:0.000,0.000,0.000|FS:0,0>",
+      controller_say(self, "<%s|%s|FS:0,0%s%s>",
                      self->locked    ? "Alarm"
                      : self->held    ? "Hold:0"
                      : received->len ? "Run"
-                                     : "Idle");
+                                     : "Idle",
+                     self->position, tells_offset ? "|WCO:" : "", tells_offset ? self->offset : "");
     else if (code == SOFT_RESET)
       reset(self);
     else

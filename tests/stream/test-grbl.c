@@ -123,6 +123,30 @@ static void test_locked(void) {
   }
 }
 
+static void test_forgotten_position(void) {
+  static const struct {
+    const char *position, *offset, *job;
+    gboolean home, runs;
+  } cases[] = {
+      {"MPos:0.000,0.000,0.000", "0.000,0.000,-20.000", "G0 Z5\n", FALSE, FALSE},
+      {"WPos:0.000,0.000,20.000", "0.000,0.000,-20.000", "G0 Z5\n", FALSE, FALSE},
+      {"MPos:0.000,0.000,0.000", "0.000,0.000,0.000", "G55 G0 Z5\n", FALSE, FALSE},
+      {"MPos:0.000,0.000,0.000", "0.000,0.000,0.000", "G0 Z5\n", FALSE, TRUE},
+      {"WPos:0.000,0.000,0.000", "0.000,0.000,-20.000", "G0 Z5\n", FALSE, TRUE},
+      {"MPos:0.000,0.000,0.000", "0.000,0.000,-20.000", "G0 Z5\n", TRUE, TRUE},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(Sending) sending = sending_new("grbl-3axis", cases[i].job);
+    sending->controller->position = cases[i].position;
+    sending->controller->offset = cases[i].offset;
+    sending->options.home = cases[i].home;
+    g_autofree char *log = sending_finish(sending);
+    g_assert_cmpint(g_str_has_suffix(log, cases[i].job), ==, cases[i].runs);
+    if (!cases[i].runs)
+      lam_assert_contains(sending->error->message, "work origin may be anywhere");
+  }
+}
+
 static void test_program_pause(void) {
   g_autofree char *job = job_with("M0\n", 50);
   g_autoptr(Sending) sending = sending_new("grbl-3axis", job);
@@ -178,6 +202,7 @@ void add_grbl_tests(void) {
   g_test_add_func("/grbl/error", test_error);
   g_test_add_func("/grbl/alarm", test_alarm);
   g_test_add_func("/grbl/locked", test_locked);
+  g_test_add_func("/grbl/forgotten-position", test_forgotten_position);
   g_test_add_func("/grbl/program-pause", test_program_pause);
   g_test_add_func("/grbl/lost-line", test_lost_line);
   g_test_add_func("/grbl/wrong-firmware", test_wrong_firmware);
