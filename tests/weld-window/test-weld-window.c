@@ -16,8 +16,6 @@ static void test_weld(void) {
   g_autofree char *csv = lam_test_window_export(window, "ring.csv");
   g_assert_true(g_str_has_prefix(csv, "x,y,z,"));
 
-  lam_test_window_act(window, "view", "'top'");
-  lam_test_window_act(window, "fit", NULL);
   lam_test_window_find(window, BEADS);
   lam_test_window_act(window, "weld-view", "'pieces'");
   lam_test_window_act(window, "layer", "uint32 2");

@@ -15,6 +15,7 @@ struct LamWeldOverlay {
   LamWeldShow show;
   guint layer; /* of the sheet that is shown, or being made */
   LamWeldSheet *sheet;
+  gboolean faces_sheets; /* the camera has been turned to them, and is the user's again */
 };
 
 typedef struct {
@@ -102,10 +103,10 @@ static void mark(LamSketch *sketch, LamVec3 at, double radius) {
     LamVec2 b = {-a.y, a.x};
     GdkRGBA colour = lam_colour(LAM_RGB_ARC, 1);
     float shade = (i < 4 ? 0.75F : 1) - (i % 2 ? 0.12F : 0);
-    lam_sketch_triangle(sketch, lam_vec3_add(at, (LamVec3){0, 0, i < 4 ? -radius : radius}),
-                        lam_vec3_add(at, (LamVec3){a.x, a.y, 0}),
-                        lam_vec3_add(at, (LamVec3){b.x, b.y, 0}),
-                        (GdkRGBA){colour.red * shade, colour.green * shade, colour.blue * shade, 1});
+    lam_sketch_triangle(
+        sketch, lam_vec3_add(at, (LamVec3){0, 0, i < 4 ? -radius : radius}),
+        lam_vec3_add(at, (LamVec3){a.x, a.y, 0}), lam_vec3_add(at, (LamVec3){b.x, b.y, 0}),
+        (GdkRGBA){colour.red * shade, colour.green * shade, colour.blue * shade, 1});
   }
 }
 
@@ -125,6 +126,10 @@ void lam_weld_overlay_show(LamWeldOverlay *overlay, const LamToolpathView *view,
   static const LamWorkKind kind = {make_sheet, take_sheet, free_order};
   if (!overlay->weld)
     return;
+  /* A sheet is flat and fine, and cannot be read from across the bed. */
+  if (show != LAM_WELD_SHOW_BEADS && !overlay->faces_sheets)
+    lam_viewport_frame(overlay->viewport, overlay->weld->program->estimate.bounds, "top");
+  overlay->faces_sheets = show != LAM_WELD_SHOW_BEADS;
   if (show == LAM_WELD_SHOW_BEADS) {
     mark_starts(overlay, view->lowest, view->highest, view->seconds);
     drop_sheet(overlay);

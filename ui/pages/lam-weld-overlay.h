@@ -17,7 +17,8 @@ void lam_weld_overlay_free(LamWeldOverlay *overlay);
 void lam_weld_overlay_set_job(LamWeldOverlay *overlay, const LamWeldProgram *weld);
 
 /* Marks the arc starts that @view shows. Unless @show is LAM_WELD_SHOW_BEADS, it has a worker make
- * the sheet of the layer that is welded at @height mm. */
+ * the sheet of the layer that is welded at @height mm, and on leaving the beads it frames the job
+ * from above. */
 void lam_weld_overlay_show(LamWeldOverlay *overlay, const LamToolpathView *view, LamWeldShow show,
                            double height);
 

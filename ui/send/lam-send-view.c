@@ -18,20 +18,28 @@ static void show_until(const LamSendView *view, double seconds) {
   lam_viewport_redraw(view->viewport);
 }
 
-void lam_send_view_load(const LamSendView *view, const LamShipment *shipment) {
-  enum { MARGIN = 15 };
-  lam_toolpath_set_beads(view->toolpath, shipment ? shipment->beads : NULL);
+void lam_send_view_clear(LamSendView *view, const LamSettings *settings) {
+  LamBox2 bed = lam_machine_bed(settings);
+  lam_bed_set_area(view->bed, bed);
+  lam_toolpath_set_beads(view->toolpath, NULL);
   show_until(view, INFINITY);
-  if (!shipment)
-    return;
+  view->subject = (LamBox3){{bed.min.x, bed.min.y, 0}, {bed.max.x, bed.max.y, 0}};
+  lam_send_view_fit(view);
+}
+
+void lam_send_view_load(LamSendView *view, const LamShipment *shipment) {
+  static const LamVec3 margin = {15, 15, 0};
   const LamProgram *program = shipment->file->program;
+  lam_send_view_clear(view, program->settings);
+  lam_toolpath_set_beads(view->toolpath, shipment->beads);
   LamBox3 work = program->estimate.bounds;
-  lam_bed_set_area(view->bed, lam_machine_bed(program->settings));
-  LamVec3 margin = {MARGIN, MARGIN, 0};
   if (work.min.x <= work.max.x)
-    lam_viewport_frame(view->viewport,
-                       (LamBox3){lam_vec3_sub(work.min, margin), lam_vec3_add(work.max, margin)},
-                       "home");
+    view->subject = (LamBox3){lam_vec3_sub(work.min, margin), lam_vec3_add(work.max, margin)};
+  lam_send_view_fit(view);
+}
+
+void lam_send_view_fit(const LamSendView *view) {
+  lam_viewport_frame(view->viewport, view->subject, NULL);
 }
 
 void lam_send_view_follow(const LamSendView *view, const LamShipment *shipment, guint line) {

@@ -13,12 +13,17 @@ typedef struct {
   LamBed *bed;
   LamToolpath *toolpath;
   LamSketch *head;
+  LamBox3 subject; /* the job, or else the bed */
 } LamSendView;
 
 LamSendView lam_send_view(LamViewport *viewport);
 
-/* Frames all of @shipment, which is prepared, or is NULL. */
-void lam_send_view_load(const LamSendView *view, const LamShipment *shipment);
+/* Shows the empty bed. */
+void lam_send_view_clear(LamSendView *view, const LamSettings *settings);
+
+/* Shows all of @shipment, which is prepared. */
+void lam_send_view_load(LamSendView *view, const LamShipment *shipment);
+void lam_send_view_fit(const LamSendView *view);
 
 /* Shows the loaded @shipment up to the end of @line. */
 void lam_send_view_follow(const LamSendView *view, const LamShipment *shipment, guint line);

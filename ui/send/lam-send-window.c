@@ -92,8 +92,9 @@ static void follow_plan(LamSendWindow *self) {
   g_clear_pointer(&self->wanted, lam_shipment_free);
   lam_free_in_background(g_steal_pointer(&self->shipment), (GDestroyNotify)lam_shipment_free);
   lam_worker_cancel(self->worker);
-  lam_send_view_load(&self->view, NULL);
   const LamProject *project = lam_editor_get_project(lam_planning_get_editor(self->planning));
+  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
+  lam_send_view_clear(&self->view, settings);
   adw_window_title_set_subtitle(self->title, (for_mill ? project->mill : project->machine)->name);
   gtk_widget_set_visible(GTK_WIDGET(self->which), has_two);
   gtk_label_set_text(self->status, plate  ? _("Checking the job…")
@@ -207,8 +208,7 @@ static void on_start(LamSendWindow *self) {
   g_string_printf(
       body,
       mills(self)
-          ? _("“%s” on %s will start its spindle and move. Check the tool, the clamps and the work origin. "
-              "A controller that restarts when its port is opened forgets its position, unless it is homed.")
+          ? _("“%s” on %s will start its spindle and move. Check the tool, the clamps and the work origin.")
           : _("“%s” on %s will heat up and move. Check that its bed is clear."),
       adw_window_title_get_subtitle(self->title), gtk_editable_get_text(self->port));
   for (GStrv warning = self->shipment->file->warnings; *warning; warning++)
@@ -241,6 +241,15 @@ static void on_halt(LamSendWindow *self) {
 
 static void on_choose_port(GtkWidget *widget, const char *action, GVariant *parameter) {
   lam_send_window_set_port(LAM_SEND_WINDOW(widget), g_variant_get_string(parameter, NULL));
+}
+
+static void on_fit(GtkWidget *widget, const char *action, GVariant *parameter) {
+  lam_send_view_fit(&LAM_SEND_WINDOW(widget)->view);
+}
+
+static void on_view(GtkWidget *widget, const char *action, GVariant *name) {
+  const LamSendView *view = &LAM_SEND_WINDOW(widget)->view;
+  lam_viewport_frame(view->viewport, view->subject, g_variant_get_string(name, NULL));
 }
 
 /* Anew for each opening, since machines come and go. */
@@ -314,6 +323,8 @@ static void lam_send_window_class_init(LamSendWindowClass *klass) {
   gtk_widget_class_bind_template_callback(widget_class, on_halt);
   gtk_widget_class_bind_template_callback(widget_class, lam_send_window_refuses_to_close);
   gtk_widget_class_install_action(widget_class, "send.choose-port", "s", on_choose_port);
+  gtk_widget_class_install_action(widget_class, "win.fit", NULL, on_fit);
+  gtk_widget_class_install_action(widget_class, "win.view", "s", on_view);
 }
 
 static void lam_send_window_init(LamSendWindow *self) {
