@@ -235,7 +235,7 @@ static void lam_carve_page_init(LamCarvePage *self) {
   lam_offer_mills(self->mill_button);
   self->cut_key = add_key(self, LAM_RGB_PRINTING, FALSE, _("Cutting"));
   self->transition_key = add_key(self, LAM_RGB_TRANSITION, TRUE, _("Transition"));
-  self->reach_key = add_key(self, LAM_RGB_HATCHING, FALSE, _("Out of reach"));
+  self->reach_key = add_key(self, LAM_RGB_HATCHING, FALSE, _("Hatched: out of reach"));
 }
 
 static void unbind(gpointer data) {
