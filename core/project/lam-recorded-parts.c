@@ -82,7 +82,10 @@ LamSettings *lam_recorded_settings(const LamProject *project, const GPtrArray *p
   double longest = 0;
   for (guint i = 0; i < files->len; i++) {
     g_autoptr(LamSettings) own = lam_settings_copy(settings);
-    lam_overrides_apply(((const LamRecording *)files->pdata[i])->facts.settings, own);
+    const LamRecording *recording = files->pdata[i];
+    /* A file that names no limit shows by its own layers what is enough. */
+    own->min_layer_time = MIN(own->min_layer_time, recording->layer_s);
+    lam_overrides_apply(recording->facts.settings, own);
     longest = MAX(longest, own->min_layer_time);
   }
   lam_overrides_apply(first->facts.settings, settings);

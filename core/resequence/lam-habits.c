@@ -87,10 +87,38 @@ static double find_bead(const LamRecording *recording) {
   return nozzle > 0 ? CLAMP(width, nozzle, 1.5 * nozzle) : CLAMP(width, 0.4, 1.2);
 }
 
+static int compare_times(gconstpointer first, gconstpointer second) {
+  const double *a = first, *b = second;
+  return (*a > *b) - (*a < *b);
+}
+
+/* Without acceleration, as slicers reckon it. A few layers are quicker than any limit, because
+ * they cannot be slowed enough. */
+static double find_layer_time(const LamRecording *recording) {
+  const LamProgram *program = recording->program;
+  g_autoptr(GArray) times = g_array_new(FALSE, TRUE, sizeof(double));
+  gint32 z = 0;
+  for (guint r = 0; r < recording->runs->len; r++) {
+    const LamRun *run = lam_recording_run(recording, r);
+    if (r == 0 || program->moves[run->first].to.z != z)
+      g_array_set_size(times, times->len + 1);
+    z = program->moves[run->first].to.z;
+    double minutes = 0;
+    for (guint i = lam_recording_gap(recording, r); i < run->end; i++)
+      minutes += lam_vec2_distance(lam_position_xy(lam_program_from(program, i)),
+                                   lam_position_xy(program->moves[i].to)) /
+                 program->moves[i].feed;
+    g_array_index(times, double, times->len - 1) += 60 * minutes;
+  }
+  g_array_sort(times, compare_times);
+  return g_array_index(times, double, times->len / 10);
+}
+
 void lam_recording_measure(LamRecording *recording) {
   const LamProgram *program = recording->program;
   recording->habits = find_habits(recording);
   recording->bead = find_bead(recording);
+  recording->layer_s = find_layer_time(recording);
   recording->first_z = G_MAXINT32;
   for (guint r = 0; r < recording->runs->len; r++) {
     const LamRun *run = lam_recording_run(recording, r);

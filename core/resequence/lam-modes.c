@@ -36,9 +36,9 @@ LamFamily lam_family_of(const LamGcodeLine *line) {
   case 207:
     return LAM_FAMILY_RETRACTION;
   case 220:
-    return LAM_FAMILY_PACE;
-  case 221:
-    return LAM_FAMILY_FLOW;
+    return lam_gcode_line_has(line, 'S') ? LAM_FAMILY_PACE : LAM_N_FAMILIES;
+  case 221: /* without S, Bambu's switches its soft end stops */
+    return lam_gcode_line_has(line, 'S') ? LAM_FAMILY_FLOW : LAM_N_FAMILIES;
   case 572:
   case 900:
     return LAM_FAMILY_ADVANCE;

@@ -12,7 +12,7 @@ gboolean lam_scan(LamRecording *recording, GPtrArray *notes, const LamJob *job, 
 void lam_recording_refuse(LamRecording *recording, guint line, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
-/* Fills in the habits, the bead, the first height and the base. */
+/* Fills in the habits, the bead, the layer time, the first height and the base. */
 void lam_recording_measure(LamRecording *recording);
 
 /* Makes the pieces, and gives each run to one. It may refuse the recording, and then makes one
