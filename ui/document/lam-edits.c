@@ -3,25 +3,45 @@
 #include "arrange/lam-orient.h"
 #include "base/lam-error.h"
 #include "machine/lam-machine.h"
+#include "project/lam-plate-groups.h"
 
 #include <glib/gi18n.h>
 
-static gboolean add_copy(LamProject *draft, const LamPart *original, guint plate, GError **error) {
+/* The copy, which is the draft's, goes on @plate unless it cannot be printed with what is there. */
+static LamPart *add_copy(LamProject *draft, const LamPart *original, guint plate, GError **error) {
   LamPart *part = lam_part_copy(original);
-  part->plate = plate;
+  part->plate = lam_project_plate_for(draft, part, plate);
   part->pinned = FALSE;
-  if (!lam_project_add(draft, part, error))
-    return FALSE;
-  lam_project_find_room(draft, part);
-  return TRUE;
+  return lam_project_add(draft, part, error) ? part : NULL;
+}
+
+/* Whether @part is from G-code, and has only the other pieces of its file beside it. */
+static gboolean keeps_file_layout(const LamProject *draft, const LamPart *part, guint first_added) {
+  for (guint i = 0; i < draft->parts->len; i++) {
+    const LamPart *other = lam_project_part(draft, i);
+    if (other->plate == part->plate && (i < first_added || other->recording != part->recording))
+      return FALSE;
+  }
+  return part->recording != NULL;
 }
 
 gboolean lam_edit_add_parts(LamEditor *editor, const GPtrArray *parts, GError **error) {
   g_autoptr(LamProject) draft = lam_editor_draft(editor);
-  for (guint i = 0; i < parts->len; i++)
-    if (!add_copy(draft, parts->pdata[i], lam_editor_get_plate(editor), error))
+  guint first = draft->parts->len, plate = lam_editor_get_plate(editor);
+  LamEditKind kind = LAM_EDIT_PLAIN;
+  for (guint i = 0; i < parts->len; i++) {
+    LamPart *part = add_copy(draft, parts->pdata[i], plate, error);
+    if (!part)
       return FALSE;
-  lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_REARRANGE, NULL);
+    plate = part->plate;
+    if (((const LamPart *)parts->pdata[i])->plate > 0 || !keeps_file_layout(draft, part, first)) {
+      lam_project_find_room(draft, part);
+      kind = LAM_EDIT_REARRANGE;
+    }
+  }
+  lam_editor_commit(editor, g_steal_pointer(&draft), kind, NULL);
+  if (plate != lam_editor_get_plate(editor))
+    lam_editor_show_plate(editor, plate);
   return TRUE;
 }
 
@@ -30,8 +50,10 @@ gboolean lam_edit_duplicate(LamEditor *editor, guint id, GError **error) {
   const LamPart *original = lam_project_find(draft, id);
   if (!original)
     return TRUE;
-  if (!add_copy(draft, original, original->plate, error))
+  LamPart *part = add_copy(draft, original, original->plate, error);
+  if (!part)
     return FALSE;
+  lam_project_find_room(draft, part);
   guint copy = draft->last_id;
   lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_REARRANGE, NULL);
   lam_editor_select(editor, copy);
@@ -44,6 +66,12 @@ static LamPart *draft_part(LamEditor *editor, guint id, LamProject **draft) {
     return NULL;
   *draft = lam_editor_draft(editor);
   return lam_project_find(*draft, id);
+}
+
+/* The same for a change of shape or pose, which a part from G-code cannot take. */
+static LamPart *draft_mesh_part(LamEditor *editor, guint id, LamProject **draft) {
+  const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
+  return part && !part->recording ? draft_part(editor, id, draft) : NULL;
 }
 
 void lam_edit_remove(LamEditor *editor, guint id) {
@@ -65,7 +93,7 @@ void lam_edit_place(LamEditor *editor, guint id, LamPlacement placement, const c
   LamPart *part = draft_part(editor, id, &draft);
   if (!part)
     return;
-  part->placement = placement;
+  part->placement = part->recording ? (LamPlacement){placement.position} : placement;
   part->pinned = TRUE;
   lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
 }
@@ -86,7 +114,7 @@ void lam_edit_move_to_plate(LamEditor *editor, guint id, guint plate) {
 
 void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(editor, id, &draft);
+  LamPart *part = draft_mesh_part(editor, id, &draft);
   if (!part)
     return;
   lam_part_set_pose(part, pose);
@@ -95,7 +123,7 @@ void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run) {
 
 void lam_edit_stand(LamEditor *editor, guint id, LamVec2 tilt, const char *run) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(editor, id, &draft);
+  LamPart *part = draft_mesh_part(editor, id, &draft);
   if (!part)
     return;
   lam_part_set_pose(part, (LamPose){part->pose.scale, tilt});
@@ -114,7 +142,7 @@ void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle) {
 
 void lam_edit_mirror(LamEditor *editor, guint id, guint axis) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(editor, id, &draft);
+  LamPart *part = draft_mesh_part(editor, id, &draft);
   if (!part)
     return;
   lam_part_mirror(part, axis);
@@ -164,7 +192,7 @@ void lam_part_scale_to_fit(LamPart *part, const LamProject *project) {
 
 void lam_edit_scale_to_fit(LamEditor *editor, guint id) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(editor, id, &draft);
+  LamPart *part = draft_mesh_part(editor, id, &draft);
   if (!part)
     return;
   lam_part_scale_to_fit(part, draft);

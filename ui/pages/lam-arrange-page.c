@@ -180,7 +180,8 @@ static void list_pieces(LamArrangePage *self, const LamProfile *machine) {
 static double overhang_degrees(const LamArrangePage *self, const LamProject *layout,
                                const LamPart *part) {
   g_autoptr(LamSettings) settings = lam_project_settings(layout, part);
-  return self->shows_overhangs && lam_settings_print(settings) ? settings->support_angle : 0;
+  gboolean shows = self->shows_overhangs && lam_settings_print(settings) && !part->recording;
+  return shows ? settings->support_angle : 0;
 }
 
 static void refresh(gpointer data) {

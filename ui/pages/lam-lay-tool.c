@@ -17,6 +17,10 @@ static void on_click(gpointer data, LamRay ray) {
   lam_editor_select(editor, pick.part_id);
   lam_edit_lay_on_face(editor, pick.part_id, pick.triangle);
   const LamPart *part = lam_editor_get_selected(editor);
+  if (part->recording) {
+    tool->ended(tool->data, _("A part from G-code cannot be turned"));
+    return;
+  }
   tool->ended(tool->data, lam_transform_point(&part->posed, pick.in_file).z > TOUCHING
                               ? _("That face is level, but the part reaches below it")
                               : NULL);

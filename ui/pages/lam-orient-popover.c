@@ -161,7 +161,9 @@ static void on_opened(LamOrientPopover *self) {
   const LamPart *part = lam_editor_get_selected(self->editor);
   gtk_widget_set_visible(GTK_WIDGET(self->list), FALSE);
   gtk_label_set_text(self->message, part ? _("Looking for poses…") : _("Select a part first."));
-  if (part) {
+  if (part && part->recording) {
+    gtk_label_set_text(self->message, _("A part from G-code cannot be turned"));
+  } else if (part) {
     self->part = lam_part_copy(part);
     lam_worker_start(self->worker, &kind, work_new(self));
   }

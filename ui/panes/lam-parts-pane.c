@@ -191,6 +191,12 @@ static void show_plate_problems(LamPartsPane *self, guint plate, const LamPlan *
       add_note(self->problems, "dialog-error-symbolic", "error", text);
     }
   }
+  const LamPlate *planned = plan ? lam_plan_find_plate(plan, plate) : NULL;
+  if (planned && planned->settings)
+    add_note(self->problems, "dialog-information-symbolic", "dim-label",
+             planned->as_read ? _("The preview shows the file as it is.")
+                              : _("Parts from G-code keep their own material, quality and scripts. "
+                                  "Choose the machine that they were sliced for."));
   const char *failure = lam_planning_get_arrange_error(self->planning);
   g_autofree char *text =
       failure ? g_strdup_printf(_("The parts were not arranged: %s"), failure) : NULL;

@@ -55,6 +55,8 @@ static void refresh(LamSelectionPane *self) {
                               lam_project_count_plates(lam_editor_get_project(editor)) + 1);
     for (guint i = 0; i < N_FIELDS; i++)
       lam_number_field_show(self->fields[i], values[i]);
+    for (guint i = TILT_X; i <= SCALE_Z; i++)
+      gtk_widget_set_sensitive(self->fields[i], !part->recording);
     gtk_label_set_text(self->name, part->name);
     gtk_check_button_set_active(self->pinned, part->pinned);
   }

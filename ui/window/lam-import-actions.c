@@ -179,12 +179,12 @@ static void open_chosen(gpointer window, GFile *const *files, guint count) {
 }
 
 static void on_add(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  static const char *const suffixes[] = {"stl", "obj", "3mf",  "amf", "svg",
-                                         "png", "jpg", "jpeg", NULL};
+  static const char *const suffixes[] = {"stl", "obj", "3mf", "amf", "gcode", "gco",
+                                         "g",   "svg", "png", "jpg", "jpeg",  NULL};
   LamWindow *window = ((Importer *)data)->window;
   lam_choose_files(GTK_WINDOW(window),
                    &(LamFileRequest){GTK_FILE_CHOOSER_ACTION_OPEN, _("Add Parts"), _("_Add"), TRUE,
-                                     .filter = _("Models and artwork"), .suffixes = suffixes},
+                                     .filter = _("Models, G-code and artwork"), .suffixes = suffixes},
                    add_chosen, window);
 }
 

@@ -101,8 +101,9 @@ static void on_set_part(GSimpleAction *action, GVariant *parameter, gpointer dat
 
 static void update_enabled(Tools *tools) {
   static const char *const names[] = {"split", "mirror", "scale-to-fit", "set-part"};
+  const LamPart *part = lam_editor_get_selected(tools->editor);
   for (guint i = 0; i < G_N_ELEMENTS(names); i++)
-    lam_window_enable_action(tools->window, names[i], selected_id(tools) != 0);
+    lam_window_enable_action(tools->window, names[i], part && !part->recording);
 }
 
 static void on_loaded(Tools *tools) {
