@@ -1,6 +1,7 @@
 """Re-sequencing PrusaSlicer's plates and the corpus of G-code, and loading a large file."""
 import re
 import subprocess
+from collections import Counter
 from pathlib import Path
 
 from harness import Bench
@@ -24,9 +25,34 @@ def peer_plate(bench: Bench, name: str) -> Path:
     return gcode
 
 
+def extrusions(gcode: Path) -> set[tuple[int, int]]:
+    """A digest of each labelled part's lines, counted from its first, with how many parts have it.
+
+    For relative E and absolute axes, which both the peer and Lamina write.
+    """
+    parts: dict[str, list[tuple[float, ...]]] = {}
+    state = dict.fromkeys("XYZEFS", 0.0)
+    label = ""
+    for line in gcode.read_text().splitlines():
+        if line.startswith(("; printing object", "M486 S")):
+            label = line
+        command, *words = line.partition(";")[0].split() or [""]
+        if command not in ("G1", "M106", "M107"):
+            continue
+        x, y = state["X"], state["Y"]
+        state |= {"E": 0.0, "S": 0.0 if command == "M107" else state["S"]}
+        state |= {word[0]: float(word[1:]) for word in words}
+        if state["E"] > 0 and (x, y) != (state["X"], state["Y"]):
+            parts.setdefault(label, []).append((x, y, *state.values()))
+    digests = Counter(
+        hash(tuple((*(round(line[i] - lines[0][i % 2], 3) for i in range(4)), *line[4:])
+                   for line in lines)) for lines in parts.values())
+    return set(digests.items())
+
+
 def check_plate(bench: Bench, name: str, gcode: Path) -> None:
     output = bench.scratch / "resequenced.gcode"
-    before = bench.replay(gcode)
+    before, lines = bench.replay(gcode), extrusions(gcode)
     for layout, options in (("arranged", ()), ("as laid out", ("--keep-layout",))):
         bench.lamina("plan", gcode, "-o", output, "--machine", "prusa-mk4", *options)
         after, title = bench.replay(output), f"{name}, {layout}"
@@ -34,6 +60,8 @@ def check_plate(bench: Bench, name: str, gcode: Path) -> None:
                      after["collisions"] + after["outside"], at_most=0)
         bench.report(f"{title}: filament differs by",
                      100 * abs(after["filament_mm"] / before["filament_mm"] - 1), "%", at_most=0.1)
+        bench.report(f"{title}: parts whose lines differ",
+                     sum(count for _, count in lines - extrusions(output)), at_most=0)
         bench.report(f"{title}: less transition time", before["transition_s"] / after["transition_s"],
                      "x", at_least=None if options else 8)
         bench.report(f"{title}: job time saved", before["total_s"] - after["total_s"], "s")

@@ -1,0 +1,11 @@
+test('gcode-window', find_program('../window/on-desktop'),
+  args: executable('test-gcode-window',
+    'test-gcode-window.c', '../window/lam-test-window.c', foreign_gcode_sources,
+    dependencies: [test_support_dep, ui_dep],
+  ),
+  env: test_environment + {'LAMINA': lamina.full_path()},
+  depends: lamina,
+  protocol: 'tap',
+  suite: 'window',
+  timeout: 600,
+)

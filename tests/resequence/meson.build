@@ -1,0 +1,11 @@
+foreign_gcode_sources = files('lam-foreign-gcode.c')
+core_tests += {
+  'resequence': foreign_gcode_sources + files(
+    'lam-machine-log.c',
+    'test-files.c',
+    'test-lines.c',
+    'test-parts.c',
+    'test-resequence.c',
+    'test-scripts.c',
+  ),
+}
