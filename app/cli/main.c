@@ -1,3 +1,4 @@
+#include "cli/lam-cli-heap.h"
 #include "cli/lam-cli.h"
 #include "cli/lam-commands.h"
 #include "lam-locale.h"
@@ -19,6 +20,7 @@ static void print_usage(FILE *stream) {
 }
 
 int main(int argc, char **argv) {
+  lam_cli_prepare_heap();
   lam_locale_init();
   g_set_prgname("lamina-cli");
   const char *word = argc > 1 ? argv[1] : "";

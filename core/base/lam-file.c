@@ -78,7 +78,8 @@ struct LamOutput {
   char *target;    /* with links followed, so that a link stays a link */
   char *temporary; /* NULL when writing directly, and after the commit */
   int fd;
-  int failure; /* the first errno */
+  int failure;  /* the first errno */
+  gsize unsent; /* bytes written since the disk was last told to start */
 };
 
 static int open_temporary(LamOutput *output, const struct stat *existing) {
@@ -121,6 +122,7 @@ LamOutput *lam_output_open(const char *path, GError **error) {
 
 void lam_output_write(LamOutput *output, const void *data, gsize size) {
   const char *next = data;
+  output->unsent += size;
   while (size > 0 && output->failure == 0) {
     gssize count = write(output->fd, next, size);
     if (count >= 0) {
@@ -130,6 +132,13 @@ void lam_output_write(LamOutput *output, const void *data, gsize size) {
       output->failure = errno;
     }
   }
+#ifdef SYNC_FILE_RANGE_WRITE
+  /* The disk starts now, which leaves less to wait for at the end. A failure shows again there. */
+  if (output->unsent >= 1 << 20 && output->temporary) {
+    (void)sync_file_range(output->fd, 0, 0, SYNC_FILE_RANGE_WRITE);
+    output->unsent = 0;
+  }
+#endif
 }
 
 gboolean lam_output_flush(LamOutput *output, GError **error) {

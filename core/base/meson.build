@@ -5,6 +5,7 @@ core_sources += files(
   'lam-job.c',
   'lam-number.c',
   'lam-overrides.c',
+  'lam-pieces.c',
   'lam-settings-table.c',
   'lam-settings.c',
   'lam-text.c',

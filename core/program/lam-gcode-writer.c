@@ -1,18 +1,21 @@
 #include "program/lam-gcode-writer.h"
 
 #include "base/lam-number.h"
+#include "base/lam-pieces.h"
 #include "program/lam-dialect.h"
 #include "program/lam-gcode-summary.h"
 #include "program/lam-gcode-thumbnails.h"
 
 #define MODES "G90\nM83\n"
 
-enum { FLUSH_BYTES = 1 << 18 };
+enum { MOVES_PER_PIECE = 4096 };
 
 typedef struct {
   const LamProgram *program;
   LamFirmware firmware;
   GString *out;
+  gboolean skims;    /* it only keeps track, and leaves the moves out of @out */
+  guint move, event; /* the next of each */
   guint layer, n_layers;
   double next_progress_s;
 
@@ -29,24 +32,35 @@ static char *add_word(char *at, char letter, gint64 value, int decimals) {
   return lam_write_fixed(at, value, decimals);
 }
 
-static void write_tags(Writer *writer, const LamMove *move) {
+static void write_size(GString *out, const char *tag, guint16 microns) {
+  char digits[32];
+  g_string_append(out, tag);
+  g_string_append_len(out, digits, lam_write_fixed(digits, microns, 3) - digits);
+  g_string_append_c(out, '\n');
+}
+
+static void write_tags(const Writer *writer, const LamMove *move) {
   if (writer->wiping != (move->feature == LAM_FEATURE_WIPE))
     g_string_append(writer->out, writer->wiping ? ";WIPE_END\n" : ";WIPE_START\n");
-  writer->wiping = move->feature == LAM_FEATURE_WIPE;
   if (!lam_move_works(move))
     return;
   if (move->feature != writer->tagged.feature)
     g_string_append_printf(writer->out, ";TYPE:%s\n", lam_feature_tag(move->feature));
   if (move->width != writer->tagged.width)
-    g_string_append_printf(writer->out, ";WIDTH:%s\n", lam_number(move->width * 1e-3, 3).text);
+    write_size(writer->out, ";WIDTH:", move->width);
   if (move->height != writer->tagged.height)
-    g_string_append_printf(writer->out, ";HEIGHT:%s\n", lam_number(move->height * 1e-3, 3).text);
-  writer->tagged = *move;
+    write_size(writer->out, ";HEIGHT:", move->height);
+}
+
+static void note_tags(Writer *writer, const LamMove *move) {
+  writer->wiping = move->feature == LAM_FEATURE_WIPE;
+  if (lam_move_works(move))
+    writer->tagged = *move;
 }
 
 /* A vertical move never names X or Y: after a cancelled part the nozzle is not where the program
  * thinks, and must still rise straight up. */
-static void write_move(Writer *writer, const LamMove *move, LamPosition from) {
+static void write_move(const Writer *writer, const LamMove *move, LamPosition from) {
   gboolean crosses = move->to.x != from.x || move->to.y != from.y;
   char line[160] = "G1", *at = line + 2;
   if (crosses && (move->to.x != from.x || !writer->knows_xy))
@@ -61,7 +75,10 @@ static void write_move(Writer *writer, const LamMove *move, LamPosition from) {
     at = add_word(at, 'F', lam_move_exact_feed(move), 3);
   *at++ = '\n';
   g_string_append_len(writer->out, line, at - line);
+}
 
+static void note_move(Writer *writer, const LamMove *move, LamPosition from) {
+  gboolean crosses = move->to.x != from.x || move->to.y != from.y;
   writer->knows_xy |= crosses;
   writer->knows_z |= crosses || move->to.z != from.z;
   writer->feed = lam_move_exact_feed(move);
@@ -85,6 +102,7 @@ static void write_event(Writer *writer, const LamEvent *event) {
     break;
   case LAM_EVENT_ARC:
     write_tags(writer, &writer->program->moves[event->move]);
+    note_tags(writer, &writer->program->moves[event->move]);
     g_string_append_printf(out, "%s\n", event->text);
     writer->feed = 0;
     break;
@@ -117,45 +135,72 @@ static void write_progress(Writer *writer, double elapsed_s) {
   writer->next_progress_s = MIN((percent + 1) * total_s / 100, total_s - (minutes_left - 1) * 60);
 }
 
+static void write_events(Writer *writer) {
+  const GArray *events = writer->program->events;
+  while (writer->event < events->len &&
+         g_array_index(events, LamEvent, writer->event).move == writer->move)
+    write_event(writer, &g_array_index(events, LamEvent, writer->event++));
+}
+
+/* The next MOVES_PER_PIECE moves, each after its events. */
+static void write_moves(Writer *writer) {
+  const LamProgram *program = writer->program;
+  if (writer->move == 0) {
+    lam_dialect_declare_parts(writer->out, program, FALSE);
+    lam_dialect_layer(writer->out, writer->firmware, 0, writer->n_layers);
+    write_progress(writer, 0);
+    g_string_append(writer->out, "G21\n" MODES);
+  }
+  for (guint end = MIN(writer->move + MOVES_PER_PIECE, program->n_moves); writer->move < end;
+       writer->move++) {
+    write_events(writer);
+    const LamMove *move = &program->moves[writer->move];
+    if (move->flags & (LAM_MOVE_SCRIPTED | LAM_MOVE_CHORD))
+      continue;
+    LamPosition from = lam_program_from(program, writer->move);
+    if (!writer->skims) {
+      write_tags(writer, move);
+      write_move(writer, move, from);
+    }
+    note_tags(writer, move);
+    note_move(writer, move, from);
+    if (program->ends_s[writer->move] >= writer->next_progress_s)
+      write_progress(writer, program->ends_s[writer->move]);
+  }
+}
+
+/* The header is the first piece. Each other goes on from its own of the Writers in @starts. */
+static gboolean write_piece(guint index, GString *out, gconstpointer starts, GError **error) {
+  Writer writer = ((const Writer *)starts)[index ? index - 1 : 0];
+  if (index == 0) {
+    lam_gcode_header(out, writer.program);
+    return lam_gcode_thumbnails(out, writer.program, error);
+  }
+  writer.out = out;
+  writer.skims = FALSE;
+  write_moves(&writer);
+  if (writer.move == writer.program->n_moves) {
+    write_events(&writer);
+    lam_dialect_progress(out, writer.firmware, 100, 0);
+    lam_gcode_footer(out, writer.program, writer.n_layers);
+  }
+  return TRUE;
+}
+
 gboolean lam_gcode_write(const LamProgram *program, LamOutput *output, const LamJob *job,
                          GError **error) {
-  g_autoptr(GString) out = g_string_sized_new((gsize)2 * FLUSH_BYTES);
-  Writer writer = {program, program->settings->firmware, out};
-  const LamEvent *events = &g_array_index(program->events, LamEvent, 0);
+  g_autoptr(GString) scrap = g_string_new(NULL);
+  Writer writer = {program, program->settings->firmware, scrap, .skims = TRUE};
   for (guint i = 0; i < program->events->len; i++)
-    writer.n_layers += events[i].kind == LAM_EVENT_LAYER;
+    writer.n_layers += g_array_index(program->events, LamEvent, i).kind == LAM_EVENT_LAYER;
 
-  lam_gcode_header(out, program);
-  if (!lam_gcode_thumbnails(out, program, error))
-    return FALSE;
-  lam_dialect_declare_parts(out, program, FALSE);
-  lam_dialect_layer(out, writer.firmware, 0, writer.n_layers);
-  write_progress(&writer, 0);
-  g_string_append(out, "G21\n" MODES);
-
-  for (guint i = 0, event = 0;; i++) {
-    for (; event < program->events->len && events[event].move == i; event++)
-      write_event(&writer, &events[event]);
-    if (i == program->n_moves)
-      break;
-    if (program->moves[i].flags & (LAM_MOVE_SCRIPTED | LAM_MOVE_CHORD))
-      continue;
-
-    write_tags(&writer, &program->moves[i]);
-    write_move(&writer, &program->moves[i], lam_program_from(program, i));
-    if (program->ends_s[i] >= writer.next_progress_s)
-      write_progress(&writer, program->ends_s[i]);
-    if (out->len >= FLUSH_BYTES) {
-      lam_output_write(output, out->str, out->len);
-      g_string_truncate(out, 0);
-      lam_job_report(job, (double)i / program->n_moves);
-      if (!lam_job_check(job, error))
-        return FALSE;
-    }
-  }
-
-  lam_dialect_progress(out, writer.firmware, 100, 0);
-  lam_gcode_footer(out, program, writer.n_layers);
-  lam_output_write(output, out->str, out->len);
-  return TRUE;
+  g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(Writer));
+  do {
+    g_array_append_val(starts, writer);
+    write_moves(&writer);
+    g_string_truncate(scrap, 0);
+    if (!lam_job_check(job, error))
+      return FALSE;
+  } while (writer.move < program->n_moves);
+  return lam_pieces_write(output, starts->len + 1, write_piece, starts->data, job, error);
 }

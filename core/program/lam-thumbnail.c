@@ -6,7 +6,7 @@ static const LamTransform view = {
 
 typedef struct {
   guint32 *pixels;
-  float *depths;
+  float *depths; /* growing toward the viewer, from zero behind everything */
   int width, height, stride;
   LamVec3 origin;
   double scale;
@@ -32,33 +32,35 @@ static guint32 shade(const LamMove *move, LamVec2 along) {
          (guint32)(234 * light);
 }
 
-static void stamp(const Canvas *canvas, LamVec3 at, int size, guint32 colour) {
-  int left = (int)at.x - size / 2, top = canvas->height - 1 - (int)at.y - size / 2;
-  for (int y = MAX(top, 0); y < MIN(top + size, canvas->height); y++) {
-    for (int x = MAX(left, 0); x < MIN(left + size, canvas->width); x++) {
-      guint32 *pixel = &canvas->pixels[y * canvas->stride + x];
-      float *depth = &canvas->depths[y * canvas->width + x];
-      if (*pixel == 0 || at.z > *depth) {
-        *pixel = colour;
-        *depth = (float)at.z;
-      }
-    }
-  }
+static inline void plot(const Canvas *canvas, int x, int y, float depth, guint32 colour) {
+  if ((guint)x >= (guint)canvas->width || (guint)y >= (guint)canvas->height ||
+      depth <= canvas->depths[y * canvas->width + x])
+    return;
+  canvas->depths[y * canvas->width + x] = depth;
+  canvas->pixels[y * canvas->stride + x] = colour;
 }
 
 static void draw_move(const Canvas *canvas, LamPosition start, const LamMove *move) {
-  LamVec3 from = lam_vec3_scale(lam_vec3_sub(project(start), canvas->origin), canvas->scale);
+  LamVec3 at = lam_vec3_scale(lam_vec3_sub(project(start), canvas->origin), canvas->scale);
   LamVec3 to = lam_vec3_scale(lam_vec3_sub(project(move->to), canvas->origin), canvas->scale);
-  LamVec3 along = lam_vec3_sub(to, from);
+  LamVec3 along = lam_vec3_sub(to, at);
   guint32 colour = shade(move, lam_vec2_sub(lam_position_xy(move->to), lam_position_xy(start)));
   int size = (int)(0.8e-3 * move->width * canvas->scale) + 1;
-  int steps = (int)(MAX(fabs(along.x), fabs(along.y)) / MAX(size / 2, 1)) + 1;
-  for (int i = 1; i <= steps; i++)
-    stamp(canvas, lam_vec3_add(from, lam_vec3_scale(along, (double)i / steps)), size, colour);
+
+  /* A stroke of @size pixels across the line, at each pixel along it. */
+  int steps = (int)MAX(fabs(along.x), fabs(along.y)) + 1;
+  int aside = fabs(along.y) > fabs(along.x), upward = !aside;
+  LamVec3 step = lam_vec3_scale(along, 1.0 / steps);
+  for (int i = 0; i < steps; i++) {
+    at = lam_vec3_add(at, step);
+    int x = (int)at.x, y = canvas->height - 1 - (int)at.y;
+    for (int k = -size / 2; k < size - size / 2; k++)
+      plot(canvas, x + k * aside, y + k * upward, (float)at.z, colour);
+  }
 }
 
 cairo_surface_t *lam_thumbnail_draw(const LamProgram *program, int size) {
-  static const double BORDER = 1;
+  static const double BORDER = 1, FARTHEST = 1000;
   LamBox3 box = LAM_BOX3_EMPTY;
   for (guint i = 0; i < program->n_moves; i++)
     if (shows(&program->moves[i]))
@@ -76,9 +78,10 @@ cairo_surface_t *lam_thumbnail_draw(const LamProgram *program, int size) {
                    width,
                    height,
                    cairo_image_surface_get_stride(surface) / 4,
-                   lam_vec3_sub(box.min, (LamVec3){BORDER, BORDER, 0}),
+                   lam_vec3_sub(box.min, (LamVec3){BORDER, BORDER, FARTHEST}),
                    scale};
-  for (guint i = 0; i < program->n_moves; i++)
+  /* From the top down, most pixels are hidden by the time that they are reached. */
+  for (guint i = program->n_moves; i-- > 0;)
     if (shows(&program->moves[i]))
       draw_move(&canvas, lam_program_from(program, i), &program->moves[i]);
   cairo_surface_mark_dirty(surface);

@@ -1,5 +1,7 @@
+#include "base/lam-error.h"
 #include "base/lam-file.h"
 #include "base/lam-job.h"
+#include "base/lam-pieces.h"
 #include "lam-test.h"
 
 #include <unistd.h>
@@ -78,6 +80,35 @@ static void test_steps_nest(void) {
   g_assert_cmpfloat_with_epsilon(fraction, 0.7, 1e-12);
 }
 
+static gboolean compose_number(guint index, GString *text, gconstpointer failing, GError **error) {
+  /* A slow first piece makes the other threads fill the queue. */
+  if (index == 0)
+    g_usleep(20000);
+  g_string_append_printf(text, "%u ", index);
+  return index < *(const guint *)failing || lam_fail(error, LAM_ERROR_LIMIT, "piece %u", index);
+}
+
+static void test_pieces_keep_their_order(void) {
+  const char *path = lam_test_path("pieces.txt");
+  for (guint failing = 0; failing <= 200; failing += 100) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(LamOutput) output = lam_output_open(path, NULL);
+    g_assert_cmpint(
+        lam_pieces_write(output, 200, compose_number, &failing, &(LamJob){.threads = 4}, &error),
+        ==, failing == 200);
+    g_autofree char *first_error = g_strdup_printf("piece %u", failing);
+    g_assert_cmpstr(error ? error->message : "piece 200", ==, first_error);
+
+    g_autoptr(GString) expected = g_string_new(NULL);
+    for (guint i = 0; i < failing; i++)
+      g_string_append_printf(expected, "%u ", i);
+    g_autofree char *text = NULL;
+    g_assert_true(lam_output_commit(output, NULL));
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    g_assert_cmpstr(text, ==, expected->str);
+  }
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/output/abandoned-leaves-no-trace", test_abandoned_output_leaves_no_trace);
@@ -86,5 +117,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/job/loop-visits-each-index-once", test_loop_visits_each_index_once);
   g_test_add_func("/job/loop-stops-when-cancelled", test_loop_stops_when_cancelled);
   g_test_add_func("/job/steps-nest", test_steps_nest);
+  g_test_add_func("/output/pieces-keep-their-order", test_pieces_keep_their_order);
   return g_test_run();
 }
