@@ -117,7 +117,8 @@ static void test_refused_is_checked(void) {
   g_autoptr(LamProject) project = project_of(&file);
   g_autoptr(LamPlan) plan = lam_test_try_plan(project);
   g_autofree char *problems = problems_of(plan);
-  g_autofree char *hit = g_strdup_printf("line %u: The nozzle would hit", line_of(text, "G1 Z1\n"));
+  g_autofree char *hit =
+      g_strdup_printf("line %u: The head (nozzle) would hit", line_of(text, "G1 Z1\n"));
   lam_assert_contains(problems, hit);
 }
 
