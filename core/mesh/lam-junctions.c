@@ -1,7 +1,9 @@
 #include "mesh/lam-junctions.h"
 
-/* About a second of work, counted in vertices tried against a side. */
-#define MOST_TRIALS 60000000
+#include "mesh/lam-vertex-tree.h"
+
+/* Vertices tried against a side. No surface needs as many, but a heap of long splinters would. */
+enum { TRIALS_A_SIDE = 32, SPARE_TRIALS = 2000000 };
 
 /* A vertex and its place along some line. */
 typedef struct {
@@ -12,30 +14,14 @@ typedef struct {
 typedef struct {
   const LamMesh *mesh;
   double tolerance;
-  GArray *rim; /* the vertices of open sides, sorted along sweep() */
+  const LamVertexTree *rim; /* the vertices of open sides */
+  GArray *near;
   guint64 trials;
 } Search;
-
-/* Askew, so that the edges and faces of a regular part spread out along it. */
-static double sweep(LamVec3 point) {
-  return lam_vec3_dot(point, (LamVec3){0.48, 0.6, 0.64});
-}
 
 static int compare_marks(gconstpointer first, gconstpointer second) {
   const Mark *a = first, *b = second;
   return (a->along > b->along) - (a->along < b->along);
-}
-
-static guint first_from(const GArray *rim, double along) {
-  guint low = 0;
-  for (guint high = rim->len; low < high;) {
-    guint middle = (low + high) / 2;
-    if (g_array_index(rim, Mark, middle).along < along)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
 }
 
 /* Appends the vertices on @side to @outline, where they sort by the side's place plus 0 to 1. */
@@ -43,10 +29,10 @@ static void find_on_side(Search *search, guint32 side, GArray *outline) {
   const LamMesh *mesh = search->mesh;
   LamVec3 from = mesh->vertices[lam_side_from(mesh, side)];
   LamVec3 to = mesh->vertices[lam_side_to(mesh, side)], edge = lam_vec3_sub(to, from);
-  guint end = first_from(search->rim, MAX(sweep(from), sweep(to)) + search->tolerance);
-  guint i = first_from(search->rim, MIN(sweep(from), sweep(to)) - search->tolerance);
-  for (; i < end && search->trials++ < MOST_TRIALS; i++) {
-    guint32 vertex = g_array_index(search->rim, Mark, i).vertex;
+  lam_vertex_tree_along(search->rim, from, to, search->near);
+  search->trials += search->near->len;
+  for (guint i = 0; i < search->near->len; i++) {
+    guint32 vertex = g_array_index(search->near, guint32, i);
     LamVec3 offset = lam_vec3_sub(mesh->vertices[vertex], from);
     double t = lam_vec3_dot(offset, edge) / lam_vec3_dot(edge, edge);
     LamVec3 away = lam_vec3_sub(offset, lam_vec3_scale(edge, t));
@@ -79,11 +65,8 @@ LamMesh *lam_mesh_join_junctions(const LamMesh *mesh, const LamTopology *topolog
                                  guint *joined, const LamJob *job) {
   g_autoptr(GArray) open = lam_topology_open_sides(topology, mesh);
   g_autofree guint8 *on_rim = lam_sides_mark_vertices(open, mesh);
-  g_autoptr(GArray) rim = g_array_new(FALSE, FALSE, sizeof(Mark));
-  for (guint32 i = 0; i < mesh->n_vertices; i++)
-    if (on_rim[i])
-      g_array_append_vals(rim, &(Mark){sweep(mesh->vertices[i]), i}, 1);
-  g_array_sort(rim, compare_marks);
+  g_autoptr(LamVertexTree) rim = lam_vertex_tree_new(mesh, on_rim, tolerance);
+  g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(guint32));
   g_autofree guint8 *is_open = g_new0(guint8, 3 * mesh->n_triangles);
   for (guint i = 0; i < open->len; i++)
     is_open[g_array_index(open, guint32, i)] = TRUE;
@@ -93,11 +76,12 @@ LamMesh *lam_mesh_join_junctions(const LamMesh *mesh, const LamTopology *topolog
   g_autoptr(GArray) triangles = g_array_new(FALSE, FALSE, sizeof(LamTriangle));
   g_array_append_vals(vertices, mesh->vertices, mesh->n_vertices);
   g_array_append_vals(triangles, mesh->triangles, mesh->n_triangles);
-  Search search = {mesh, tolerance, rim};
+  Search search = {mesh, tolerance, rim, near};
+  guint64 most_trials = SPARE_TRIALS + (guint64)TRIALS_A_SIDE * open->len;
   *joined = 0;
   for (guint32 i = 0; i < mesh->n_triangles && *joined < 4 * open->len; i++) {
     for (guint32 side = 3 * i; side < 3 * i + 3; side++)
-      if (is_open[side] && !lam_job_is_cancelled(job))
+      if (is_open[side] && search.trials < most_trials && !lam_job_is_cancelled(job))
         find_on_side(&search, side, outline);
     *joined += outline->len;
     if (outline->len > 0) {

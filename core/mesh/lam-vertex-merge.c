@@ -1,6 +1,9 @@
 #include "mesh/lam-vertex-merge.h"
 
-/* The vertices that stay, hashed by cells twice the tolerance wide. Links are an index plus one. */
+/* In tolerances. In a wide cell, most vertices need not look into the next. */
+enum { CELL = 8 };
+
+/* The vertices that stay, hashed by their cells. Links are an index plus one. */
 typedef struct {
   const LamMesh *mesh;
   double tolerance;
@@ -8,24 +11,36 @@ typedef struct {
   guint32 *heads, *links;
 } Cells;
 
-static guint32 *cell_at(const Cells *cells, LamVec3 point) {
+typedef struct {
+  guint64 at[3];
+} Cell;
+
+/* Of the point @shift from @point along every axis. */
+static Cell cell_of(const Cells *cells, LamVec3 point, double shift) {
   LamVec3 at = lam_vec3_sub(point, cells->mesh->bounds.min);
-  const double coordinates[] = {at.x, at.y, at.z};
+  double scale = 1 / (CELL * cells->tolerance);
+  return (Cell){{(guint64)((at.x + shift) * scale + 1), (guint64)((at.y + shift) * scale + 1),
+                 (guint64)((at.z + shift) * scale + 1)}};
+}
+
+static guint32 *head_of(const Cells *cells, Cell cell) {
   guint64 hash = 0;
   for (int i = 0; i < 3; i++)
-    hash = ((hash ^ hash >> 31) + (guint64)(coordinates[i] / (2 * cells->tolerance) + 1)) *
-           0x9E3779B97F4A7C15U;
+    hash = ((hash ^ hash >> 31) + cell.at[i]) * 0x9E3779B97F4A7C15U;
   return &cells->heads[hash >> (64 - cells->bits)];
 }
 
 static guint32 find_or_add(Cells *cells, guint32 vertex) {
   LamVec3 point = cells->mesh->vertices[vertex];
-  double reach = cells->tolerance, least = reach;
+  double least = cells->tolerance;
   guint32 nearest = vertex;
-  for (int corner = 0; corner < 8; corner++) {
-    LamVec3 step = {corner & 1 ? reach : -reach, corner & 2 ? reach : -reach,
-                    corner & 4 ? reach : -reach};
-    for (guint32 at = *cell_at(cells, lam_vec3_add(point, step)); at; at = cells->links[at - 1]) {
+  Cell low = cell_of(cells, point, -least), high = cell_of(cells, point, least);
+  for (guint corner = 0; corner < 8; corner++) {
+    Cell cell = {
+        {low.at[0] + (corner & 1), low.at[1] + (corner >> 1 & 1), low.at[2] + (corner >> 2)}};
+    if (cell.at[0] > high.at[0] || cell.at[1] > high.at[1] || cell.at[2] > high.at[2])
+      continue;
+    for (guint32 at = *head_of(cells, cell); at; at = cells->links[at - 1]) {
       double distance = lam_vec3_length(lam_vec3_sub(cells->mesh->vertices[at - 1], point));
       if (distance <= least) {
         least = distance;
@@ -34,7 +49,7 @@ static guint32 find_or_add(Cells *cells, guint32 vertex) {
     }
   }
   if (nearest == vertex) {
-    guint32 *head = cell_at(cells, point);
+    guint32 *head = head_of(cells, cell_of(cells, point, 0));
     cells->links[vertex] = *head;
     *head = vertex + 1;
   }

@@ -12,5 +12,6 @@ core_sources += files(
   'lam-topology.c',
   'lam-triangle-grid.c',
   'lam-vertex-merge.c',
+  'lam-vertex-tree.c',
   'lam-volume.c',
 )

@@ -5,6 +5,7 @@
 #include "mesh/lam-mesh-builder.h"
 #include "mesh/lam-repair.h"
 #include "mesh/lam-subtract.h"
+#include "mesh/lam-vertex-tree.h"
 #include "mesh/lam-volume.h"
 
 static LamMesh *cube(double x, double y, double z, double side) {
@@ -110,6 +111,28 @@ static void test_welding_in_blocks(void) {
   g_assert_cmpuint(again->n_triangles, ==, ball->n_triangles);
   g_assert_cmpint(
       memcmp(again->triangles, ball->triangles, ball->n_triangles * sizeof(LamTriangle)), ==, 0);
+}
+
+static void test_vertex_tree_misses_nothing(void) {
+  g_autoptr(LamMesh) ball = lam_test_sphere(10, 32);
+  g_autofree guint8 *marks = g_new0(guint8, ball->n_vertices);
+  memset(marks, 1, ball->n_vertices);
+  g_autoptr(LamVertexTree) tree = lam_vertex_tree_new(ball, marks, 1);
+  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(guint32));
+  for (guint trial = 1; trial < ball->n_vertices; trial++) {
+    LamVec3 from = ball->vertices[trial], to = ball->vertices[trial * 37 % ball->n_vertices];
+    lam_vertex_tree_along(tree, from, to, found);
+    g_assert_cmpuint(found->len, <, ball->n_vertices / 2);
+    memset(marks, 0, ball->n_vertices);
+    for (guint i = 0; i < found->len; i++)
+      marks[g_array_index(found, guint32, i)] = 1;
+    for (guint i = 0; i < ball->n_vertices; i++) {
+      LamVec3 way = lam_vec3_sub(to, from), arm = lam_vec3_sub(ball->vertices[i], from);
+      double along = lam_vec3_dot(arm, way) / (lam_vec3_dot(way, way) + 1e-12);
+      if (lam_vec3_length(lam_vec3_sub(arm, lam_vec3_scale(way, CLAMP(along, 0, 1)))) < 1)
+        g_assert_true(marks[i]);
+    }
+  }
 }
 
 static void test_holes(void) {
@@ -238,6 +261,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/repair/cracks", test_cracks);
   g_test_add_func("/mesh/united-volume", test_united_volume);
   g_test_add_func("/mesh/welding-in-blocks", test_welding_in_blocks);
+  g_test_add_func("/mesh/vertex-tree", test_vertex_tree_misses_nothing);
   g_test_add_func("/mesh/subtract", test_subtract);
   g_test_add_func("/part/split", test_split);
   g_test_add_func("/part/mirror", test_mirror);
