@@ -1,7 +1,7 @@
+#include "lam-locale.h"
 #include "window/lam-actions.h"
 
 #include <glib/gi18n.h>
-#include <locale.h>
 
 static LamWindow *present_window(GtkApplication *application) {
   const GList *link = gtk_application_get_windows(application);
@@ -40,9 +40,7 @@ static void on_startup(GtkApplication *application) {
 }
 
 int main(int argc, char **argv) {
-  setlocale(LC_ALL, "");
-  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-  textdomain(GETTEXT_PACKAGE);
+  lam_locale_init();
   g_set_application_name("Lamina");
   g_autoptr(AdwApplication) application =
       adw_application_new(LAM_APP_ID, G_APPLICATION_HANDLES_OPEN);

@@ -113,6 +113,15 @@ static void test_scale_to_fit(void) {
   }
 }
 
+static void test_arranges_only_for_room(void) {
+  g_autoptr(LamEditor) editor = editor_with(box(10, 10, 60));
+  lam_edit_place(editor, 1, (LamPlacement){{20, 100}}, NULL);
+  lam_edit_stand(editor, 1, (LamVec2){90, 0}, NULL);
+  g_assert_false(lam_editor_wants_arranging(editor));
+  lam_edit_stand(editor, 1, (LamVec2){0, 90}, NULL);
+  g_assert_true(lam_editor_wants_arranging(editor));
+}
+
 static void test_part_settings(void) {
   g_autoptr(LamEditor) editor = editor_with(box(10, 10, 2));
   g_assert_false(lam_edit_part_setting(editor, 1, "bed_width", "100", NULL));
@@ -190,6 +199,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/edits/undo-covers-edits", test_undo_covers_edits);
   g_test_add_func("/edits/lay-on-any-face", test_lay_on_any_face);
   g_test_add_func("/edits/scale-to-fit", test_scale_to_fit);
+  g_test_add_func("/edits/arranges-only-for-room", test_arranges_only_for_room);
   g_test_add_func("/edits/part-settings", test_part_settings);
   g_test_add_func("/edits/presets", test_presets);
   g_test_add_func("/edits/autosave-during-steady-work", test_autosave_during_steady_work);

@@ -11,6 +11,7 @@ static LamProject *make_project(void) {
   g_autoptr(LamProfile) machine = lam_profile_load(LAM_SCOPE_MACHINE, "ender3", NULL);
   g_autoptr(LamProfile) material = lam_profile_load(LAM_SCOPE_MATERIAL, "abs", NULL);
   g_autoptr(LamMesh) mesh = lam_test_box((LamVec3){0, 0, 0}, (LamVec3){10, 10, 1});
+  lam_overrides_set(material->values, "flow", "97", NULL);
   LamProject *project = lam_project_new(machine, material);
   for (int i = 0; i < 2; i++) {
     LamPart *part = lam_part_new("tile", "tile.stl", mesh);
@@ -45,6 +46,8 @@ static void test_open_and_discard(void) {
   g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(window)), ==, "a <b> & c – Lamina");
   g_assert_cmpstr(lam_test_project(window)->machine->id, ==, "ender3");
   g_assert_cmpfloat(lam_project_part(lam_test_project(window), 1)->placement.position.x, ==, 180);
+  g_assert_nonnull(lam_test_find_label(window, "ABS (this project’s)"));
+  g_assert_null(lam_test_find_label(window, "3 (this project’s)"));
   g_assert_false(lam_editor_can_undo(lam_window_get_editor(window)));
   LAM_TEST_RUN_UNTIL(lam_test_status_has(window, "recent", "c.3mf"));
 
@@ -125,13 +128,24 @@ static void test_artwork_follows_parts(void) {
   lam_test_close_window(window);
 }
 
+static gboolean has_folder(GtkWindow *chooser) {
+  g_autoptr(GFile) folder = gtk_file_chooser_get_current_folder(GTK_FILE_CHOOSER(chooser));
+  return folder != NULL;
+}
+
+/* GTK puts up an error if a chooser goes before it has found its folder. */
+static void cancel(GtkWindow *chooser) {
+  LAM_TEST_RUN_UNTIL(has_folder(chooser));
+  gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_CANCEL);
+}
+
 static void assert_suggests(LamWindow *window, const char *action, const char *title,
                             const char *name) {
   lam_test_activate(window, action, NULL);
   GtkWindow *chooser = lam_test_toplevel(title);
   g_autofree char *suggested = gtk_file_chooser_get_current_name(GTK_FILE_CHOOSER(chooser));
   g_assert_cmpstr(suggested, ==, name);
-  gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_CANCEL);
+  cancel(chooser);
 }
 
 static void test_choosers(void) {

@@ -114,6 +114,7 @@ static void test_presets(void) {
   lam_test_activate(window, "save-quality", NULL);
   lam_test_press(lam_test_toplevel("Save Preset"), "Save");
   LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "Saved the preset"));
+  g_assert_null(lam_test_find_label(window, "this project’s"));
 
   lam_test_activate(window, "new", NULL);
   g_assert_cmpstr(lam_test_project(window)->quality->id, ==, "my-draft");

@@ -71,6 +71,13 @@ LamProject *lam_editor_draft(LamEditor *self) {
   return lam_project_copy(current(self)->project);
 }
 
+LamPart *lam_editor_draft_part(LamEditor *self, guint id, LamProject **draft) {
+  if (!lam_project_find(lam_editor_get_project(self), id))
+    return NULL;
+  *draft = lam_editor_draft(self);
+  return lam_project_find(*draft, id);
+}
+
 static void announce_edit(LamEditor *self) {
   const LamPart *selected = lam_editor_get_selected(self);
   guint last_plate = lam_project_count_plates(current(self)->project) - 1;

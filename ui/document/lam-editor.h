@@ -47,6 +47,9 @@ char *lam_project_display_name(const char *path);
 const LamProject *lam_editor_get_project(LamEditor *self);
 LamProject *lam_editor_draft(LamEditor *self);
 
+/* The part in a new draft; NULL, and no draft, if it is gone. */
+LamPart *lam_editor_draft_part(LamEditor *self, guint id, LamProject **draft);
+
 /* Takes @draft. Consecutive edits with the same @run, unless it is NULL, are one step of undo. */
 void lam_editor_commit(LamEditor *self, LamProject *draft, LamEditKind kind, const char *run);
 void lam_editor_end_run(LamEditor *self);

@@ -1,8 +1,6 @@
 #include "document/lam-edits.h"
 
-#include "arrange/lam-orient.h"
 #include "base/lam-error.h"
-#include "machine/lam-machine.h"
 #include "project/lam-plate-groups.h"
 
 #include <glib/gi18n.h>
@@ -60,23 +58,9 @@ gboolean lam_edit_duplicate(LamEditor *editor, guint id, GError **error) {
   return TRUE;
 }
 
-/* The part in a new draft; NULL, and no draft, if it is gone. */
-static LamPart *draft_part(LamEditor *editor, guint id, LamProject **draft) {
-  if (!lam_project_find(lam_editor_get_project(editor), id))
-    return NULL;
-  *draft = lam_editor_draft(editor);
-  return lam_project_find(*draft, id);
-}
-
-/* The same for a change of shape or pose, which a part from G-code cannot take. */
-static LamPart *draft_mesh_part(LamEditor *editor, guint id, LamProject **draft) {
-  const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
-  return part && !part->recording ? draft_part(editor, id, draft) : NULL;
-}
-
 void lam_edit_remove(LamEditor *editor, guint id) {
   LamProject *draft = NULL;
-  if (!draft_part(editor, id, &draft))
+  if (!lam_editor_draft_part(editor, id, &draft))
     return;
   lam_project_remove(draft, id);
   lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
@@ -90,7 +74,7 @@ void lam_edit_remove_all(LamEditor *editor) {
 
 void lam_edit_place(LamEditor *editor, guint id, LamPlacement placement, const char *run) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(editor, id, &draft);
+  LamPart *part = lam_editor_draft_part(editor, id, &draft);
   if (!part)
     return;
   part->placement = part->recording ? (LamPlacement){placement.position} : placement;
@@ -100,7 +84,7 @@ void lam_edit_place(LamEditor *editor, guint id, LamPlacement placement, const c
 
 void lam_edit_move_to_plate(LamEditor *editor, guint id, guint plate) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(editor, id, &draft);
+  LamPart *part = lam_editor_draft_part(editor, id, &draft);
   if (!part)
     return;
   part->plate = plate;
@@ -112,96 +96,9 @@ void lam_edit_move_to_plate(LamEditor *editor, guint id, guint plate) {
   lam_editor_commit(editor, draft, crowded ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
 }
 
-void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run) {
-  LamProject *draft = NULL;
-  LamPart *part = draft_mesh_part(editor, id, &draft);
-  if (!part)
-    return;
-  lam_part_set_pose(part, pose);
-  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
-}
-
-void lam_edit_stand(LamEditor *editor, guint id, LamVec2 tilt, const char *run) {
-  LamProject *draft = NULL;
-  LamPart *part = draft_mesh_part(editor, id, &draft);
-  if (!part)
-    return;
-  lam_part_set_pose(part, (LamPose){part->pose.scale, tilt});
-  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, run);
-}
-
-void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle) {
-  const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
-  if (!part)
-    return;
-  /* Dividing keeps a normal square to its face, and pointing out of a mirrored part. */
-  LamVec3 normal = lam_mesh_area_vector(part->mesh, triangle), scale = part->pose.scale;
-  LamVec3 down = {normal.x / scale.x, normal.y / scale.y, normal.z / scale.z};
-  lam_edit_stand(editor, id, lam_tilt_for(lam_vec3_unit(down)), NULL);
-}
-
-void lam_edit_mirror(LamEditor *editor, guint id, guint axis) {
-  LamProject *draft = NULL;
-  LamPart *part = draft_mesh_part(editor, id, &draft);
-  if (!part)
-    return;
-  lam_part_mirror(part, axis);
-  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
-}
-
-void lam_edit_accept_scale(LamEditor *editor, guint id) {
-  const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
-  const LamScaleOffer *offer = part ? lam_editor_get_scale_offer(editor, part) : NULL;
-  if (!offer)
-    return;
-  LamProject *draft = lam_editor_draft(editor);
-  lam_part_scale(lam_project_find(draft, id), offer->factor);
-  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
-}
-
-gboolean lam_settings_print(const LamSettings *settings) {
-  return settings->process == LAM_PROCESS_PRINT || settings->process == LAM_PROCESS_HYBRID;
-}
-
-static double rim_width(const LamSettings *settings) {
-  double line = settings->first_layer_line_width;
-  double brim = settings->brim_width > 0 ? settings->brim_width + settings->brim_gap + line : 0;
-  double skirt =
-      settings->skirt_loops > 0 ? settings->skirt_distance + (settings->skirt_loops + 1) * line : 0;
-  return settings->bed_margin + (lam_settings_print(settings) ? brim + skirt : 0);
-}
-
-void lam_part_scale_to_fit(LamPart *part, const LamProject *project) {
-  /* In mm, for the nozzle to leave the finished part. */
-  const double headroom = 2;
-  g_autoptr(LamSettings) settings = lam_project_settings(project, part);
-  LamBox2 bed = lam_machine_bed(settings);
-  LamVec2 room = lam_box2_size(lam_box2_grow(bed, -rim_width(settings)));
-  LamRect rect = lam_hull_min_rect(part->hull);
-  double along = MIN(room.x / rect.size.x, room.y / rect.size.y);
-  double across = MIN(room.y / rect.size.x, room.x / rect.size.y);
-  double factor = MIN(MAX(along, across), (settings->max_height - headroom) / part->height);
-  if (!isfinite(factor) || factor <= 0)
-    return;
-  lam_part_scale(part, factor);
-  part->placement = (LamPlacement){.degrees = (factor > along ? 90 : 0) - rect.degrees};
-  LamVec3 middle = lam_box3_centre(lam_part_bounds(part));
-  part->placement.position = lam_vec2_sub(lam_box2_centre(bed), (LamVec2){middle.x, middle.y});
-  part->pinned = FALSE;
-}
-
-void lam_edit_scale_to_fit(LamEditor *editor, guint id) {
-  LamProject *draft = NULL;
-  LamPart *part = draft_mesh_part(editor, id, &draft);
-  if (!part)
-    return;
-  lam_part_scale_to_fit(part, draft);
-  lam_editor_commit(editor, draft, LAM_EDIT_REARRANGE, NULL);
-}
-
 void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned) {
   LamProject *draft = NULL;
-  LamPart *part = draft_part(editor, id, &draft);
+  LamPart *part = lam_editor_draft_part(editor, id, &draft);
   if (!part)
     return;
   part->pinned = pinned;
@@ -256,7 +153,7 @@ gboolean lam_edit_part_setting(LamEditor *editor, guint id, const char *key, con
     return lam_fail(error, LAM_ERROR_INVALID_SETTING, _("“%s” cannot differ for a single part"),
                     key);
   g_autoptr(LamProject) draft = NULL;
-  const LamPart *part = draft_part(editor, id, &draft);
+  const LamPart *part = lam_editor_draft_part(editor, id, &draft);
   if (!part)
     return TRUE;
   if (!override(part->overrides, draft, part, info, value, error))

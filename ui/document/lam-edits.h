@@ -18,7 +18,8 @@ void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run);
 void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned);
 void lam_edit_arrange(LamEditor *editor, gboolean unpin_all);
 
-/* These change the part's footprint, so the parts that are not pinned are arranged. */
+/* These change the part's footprint, so unless it still has room, the parts that are not pinned are
+ * arranged. */
 void lam_edit_stand(LamEditor *editor, guint id, LamVec2 tilt, const char *run);
 void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle);
 void lam_edit_mirror(LamEditor *editor, guint id, guint axis);

@@ -7,5 +7,6 @@ ui_sources += files(
   'lam-planning.c',
   'lam-preferences.c',
   'lam-presets.c',
+  'lam-shape-edits.c',
   'lam-worker.c',
 )

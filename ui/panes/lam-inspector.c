@@ -33,8 +33,13 @@ static AdwComboRow *row_of(const LamInspector *self, LamScope kind) {
                                       : self->quality;
 }
 
-static gboolean has_id(gconstpointer profile, gconstpointer id) {
-  return g_str_equal(((const LamProfile *)profile)->id, id);
+/* A project holds whole profiles, which may differ from the stored ones of the same id. */
+static gboolean is_same_profile(gconstpointer first, gconstpointer second) {
+  g_autoptr(GString) a = g_string_new(NULL);
+  g_autoptr(GString) b = g_string_new(NULL);
+  lam_profile_append_xml(first, a, 0);
+  lam_profile_append_xml(second, b, 0);
+  return g_string_equal(a, b);
 }
 
 static void report(LamInspector *self, const char *message) {
@@ -63,14 +68,17 @@ static void show_profile(LamInspector *self, LamScope kind, const LamProfile *cu
   for (guint i = 0; problems && i < problems->len; i++)
     report(self, problems->pdata[i]);
 
-  guint index = profiles->len;
-  if (current && !g_ptr_array_find_with_equal_func(profiles, current->id, has_id, &index))
+  guint stored = profiles->len, index = stored;
+  if (current && !g_ptr_array_find_with_equal_func(profiles, current, is_same_profile, &index))
     g_ptr_array_add(profiles, lam_profile_ref(current));
   g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
   if (kind == LAM_SCOPE_PRINT)
     gtk_string_list_append(names, _("Default"));
-  for (guint i = 0; i < profiles->len; i++)
-    gtk_string_list_append(names, lam_profile_label(profiles->pdata[i]));
+  for (guint i = 0; i < profiles->len; i++) {
+    const char *name = lam_profile_label(profiles->pdata[i]);
+    gtk_string_list_take(names, i < stored ? g_strdup(name)
+                                           : g_strdup_printf(_("%s (this project’s)"), name));
+  }
 
   AdwComboRow *row = row_of(self, kind);
   if (!lists_same_names(adw_combo_row_get_model(row), G_LIST_MODEL(names)))

@@ -88,6 +88,7 @@ GtkWidget *lam_setting_row_new(const LamSettingInfo *info) {
   LamSettingRow *self = g_object_new(LAM_TYPE_SETTING_ROW, "activatable", FALSE, "focusable", FALSE,
                                      "tooltip-text", _(info->help), NULL);
   gtk_widget_add_css_class(GTK_WIDGET(self), "setting");
+  lam_widget_set_accessible_name(self, _(info->label));
   const char *signal = NULL;
   self->info = info;
   self->field = make_field(info, &signal);

@@ -66,10 +66,13 @@ void lam_view_actions_install(LamWindow *window) {
   static const GActionEntry entries[] = {
       {"view", on_view, "s"}, {"fit", on_fit}, {"plate", on_plate, "u"}};
   static const char *const keys[][2] = {
-      {"win.view::home", "0"},         {"win.view::top", "1"},  {"win.view::bottom", "2"},
-      {"win.view::front", "3"},        {"win.view::back", "4"}, {"win.view::left", "5"},
-      {"win.view::right", "6"},        {"win.fit", "f"},        {"win.page::arrange", "<Alt>1"},
-      {"win.page::preview", "<Alt>2"}, {"win.orient", "o"},     {"win.lay-on-face", "l"},
+      {"win.view::home", "0"},         {"win.view::top", "1"},
+      {"win.view::bottom", "2"},       {"win.view::front", "3"},
+      {"win.view::back", "4"},         {"win.view::left", "5"},
+      {"win.view::right", "6"},        {"win.fit", "f"},
+      {"win.page::arrange", "<Alt>1"}, {"win.page::preview", "<Alt>2"},
+      {"win.page::carve", "<Alt>3"},   {"win.orient", "o"},
+      {"win.lay-on-face", "l"},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
