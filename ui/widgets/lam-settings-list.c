@@ -9,8 +9,10 @@ struct _LamSettingsList {
   GtkBox parent_instance;
   GtkWidget *common, *search, *folded, *no_match;
   AdwExpanderRow *groups[LAM_N_GROUPS];
-  GPtrArray *rows;
-  LamProcess process;
+  GPtrArray *listed; /* of LamSettingInfo */
+  GPtrArray *rows;   /* those made so far */
+  LamSettings *settings;
+  LamOverrides *changes;
 };
 
 G_DEFINE_FINAL_TYPE(LamSettingsList, lam_settings_list, GTK_TYPE_BOX)
@@ -36,18 +38,26 @@ static gboolean matches(const LamSettingInfo *info, const char *query) {
   return g_str_match_string(query, words, TRUE);
 }
 
+static gboolean is_on_show(const LamSettingsList *self, const LamSettingInfo *info,
+                           const char *query) {
+  LamProcess process = self->settings ? self->settings->process : LAM_PROCESS_PRINT;
+  return suits(lam_group_info(info->group)->work, process) && matches(info, query);
+}
+
 static void filter_rows(LamSettingsList *self) {
   const char *query = gtk_editable_get_text(GTK_EDITABLE(self->search));
   gboolean in_group[LAM_N_GROUPS] = {0}, any_common = FALSE, any_folded = FALSE;
   for (guint i = 0; i < self->rows->len; i++) {
-    const LamSettingInfo *info = lam_setting_row_get_info(self->rows->pdata[i]);
     gboolean common = gtk_widget_get_parent(self->rows->pdata[i]) == self->common;
     gboolean shows =
-        suits(lam_group_info(info->group)->work, self->process) && (common || matches(info, query));
+        is_on_show(self, lam_setting_row_get_info(self->rows->pdata[i]), common ? "" : query);
     gtk_widget_set_visible(self->rows->pdata[i], shows);
     any_common |= shows && common;
-    any_folded |= shows && !common;
-    in_group[info->group] |= shows && !common;
+  }
+  for (guint i = 0; i < self->listed->len; i++) {
+    const LamSettingInfo *info = self->listed->pdata[i];
+    in_group[info->group] |= is_on_show(self, info, query);
+    any_folded |= in_group[info->group];
   }
   for (guint group = 0; group < LAM_N_GROUPS; group++)
     if (self->groups[group])
@@ -62,15 +72,25 @@ static void on_search(LamSettingsList *self) {
   gboolean searching = *gtk_editable_get_text(GTK_EDITABLE(self->search)) != '\0';
   for (guint group = 0; group < LAM_N_GROUPS; group++)
     if (self->groups[group])
-      adw_expander_row_set_expanded(self->groups[group], searching);
+      adw_expander_row_set_expanded(self->groups[group],
+                                    searching &&
+                                        gtk_widget_get_visible(GTK_WIDGET(self->groups[group])));
 }
 
 static void on_edited(LamSettingsList *self, const char *key, const char *value) {
   g_signal_emit_by_name(self, "edited", key, value);
 }
 
+static void forget_values(LamSettingsList *self) {
+  g_clear_pointer(&self->settings, lam_settings_free);
+  g_clear_pointer(&self->changes, lam_overrides_free);
+}
+
 static void lam_settings_list_finalize(GObject *object) {
-  g_ptr_array_unref(LAM_SETTINGS_LIST(object)->rows);
+  LamSettingsList *self = LAM_SETTINGS_LIST(object);
+  forget_values(self);
+  g_ptr_array_unref(self->listed);
+  g_ptr_array_unref(self->rows);
   G_OBJECT_CLASS(lam_settings_list_parent_class)->finalize(object);
 }
 
@@ -89,6 +109,7 @@ static void lam_settings_list_class_init(LamSettingsListClass *klass) {
 }
 
 static void lam_settings_list_init(LamSettingsList *self) {
+  self->listed = g_ptr_array_new();
   self->rows = g_ptr_array_new();
   gtk_widget_init_template(GTK_WIDGET(self));
 }
@@ -100,18 +121,42 @@ static GtkWidget *add_row(LamSettingsList *self, const LamSettingInfo *info) {
   return row;
 }
 
+static gboolean is_changed(const LamSettingsList *self, const LamSettingInfo *info) {
+  return self->changes && lam_overrides_get(self->changes, info->key);
+}
+
+static void show_rows(LamSettingsList *self) {
+  for (guint i = 0; self->settings && i < self->rows->len; i++)
+    lam_setting_row_show(self->rows->pdata[i], self->settings,
+                         is_changed(self, lam_setting_row_get_info(self->rows->pdata[i])));
+  filter_rows(self);
+}
+
+/* A group gets its rows when it is first opened: making them all would slow the start. */
+static void fill_group(LamSettingsList *self, GParamSpec *property, AdwExpanderRow *group) {
+  g_signal_handlers_disconnect_by_data(group, self);
+  for (guint i = 0; i < self->listed->len; i++) {
+    const LamSettingInfo *info = self->listed->pdata[i];
+    if (self->groups[info->group] == group)
+      adw_expander_row_add_row(group, add_row(self, info));
+  }
+  show_rows(self);
+}
+
 void lam_settings_list_fill(LamSettingsList *self, LamSettingFilter filter) {
   guint count = 0;
   const LamSettingInfo *table = lam_settings_table(&count);
   for (const LamSettingInfo *info = table; info < table + count; info++) {
     if (!filter(info))
       continue;
+    g_ptr_array_add(self->listed, (gpointer)info);
     if (!self->groups[info->group]) {
       self->groups[info->group] = g_object_new(ADW_TYPE_EXPANDER_ROW, "use-markup", FALSE, "title",
                                                _(lam_group_info(info->group)->title), NULL);
+      g_signal_connect_object(self->groups[info->group], "notify::expanded", G_CALLBACK(fill_group),
+                              self, G_CONNECT_SWAPPED);
       gtk_list_box_append(GTK_LIST_BOX(self->folded), GTK_WIDGET(self->groups[info->group]));
     }
-    adw_expander_row_add_row(self->groups[info->group], add_row(self, info));
     if (info->flags & LAM_SETTING_COMMON)
       gtk_list_box_append(GTK_LIST_BOX(self->common), add_row(self, info));
   }
@@ -119,13 +164,13 @@ void lam_settings_list_fill(LamSettingsList *self, LamSettingFilter filter) {
 
 void lam_settings_list_show(LamSettingsList *self, const LamSettings *settings,
                             const LamOverrides *changes) {
+  forget_values(self);
+  self->settings = lam_settings_copy(settings);
+  self->changes = changes ? lam_overrides_copy(changes) : NULL;
   guint changed[LAM_N_GROUPS] = {0};
-  for (guint i = 0; i < self->rows->len; i++) {
-    const LamSettingInfo *info = lam_setting_row_get_info(self->rows->pdata[i]);
-    gboolean is_changed = changes && lam_overrides_get(changes, info->key);
-    lam_setting_row_show(self->rows->pdata[i], settings, is_changed);
-    changed[info->group] +=
-        is_changed && gtk_widget_get_parent(self->rows->pdata[i]) != self->common;
+  for (guint i = 0; i < self->listed->len; i++) {
+    const LamSettingInfo *info = self->listed->pdata[i];
+    changed[info->group] += is_changed(self, info);
   }
   for (guint group = 0; group < LAM_N_GROUPS; group++) {
     g_autofree char *note =
@@ -133,8 +178,7 @@ void lam_settings_list_show(LamSettingsList *self, const LamSettings *settings,
     if (self->groups[group])
       adw_expander_row_set_subtitle(self->groups[group], changed[group] ? note : "");
   }
-  self->process = settings->process;
-  filter_rows(self);
+  show_rows(self);
 }
 
 void lam_settings_list_focus_search(LamSettingsList *self) {

@@ -1,5 +1,5 @@
 /* Rows for part of the settings table: the common ones first, the rest folded by group and
- * searchable. It holds no values, so it serves any LamOverrides.
+ * searchable. It changes no values itself, so it serves any LamOverrides.
  *
  * Signal: "edited", as for LamSettingRow. */
 #pragma once
@@ -13,7 +13,7 @@ G_DECLARE_FINAL_TYPE(LamSettingsList, lam_settings_list, LAM, SETTINGS_LIST, Gtk
 
 typedef gboolean (*LamSettingFilter)(const LamSettingInfo *info);
 
-/* Once: makes a row for each setting that @filter accepts. */
+/* Once: lists each setting that @filter accepts. */
 void lam_settings_list_fill(LamSettingsList *self, LamSettingFilter filter);
 
 /* Shows the values of @settings, marks those in @changes (which may be NULL), and hides the groups
