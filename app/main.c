@@ -25,9 +25,9 @@ static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer applica
 static void on_about(GSimpleAction *action, GVariant *parameter, gpointer application) {
   adw_show_about_window(
       gtk_application_get_active_window(application), "application-name", "Lamina",
-      "application-icon", "lam-layers-symbolic", "version", LAM_VERSION, "license-type",
-      GTK_LICENSE_GPL_3_0, "comments",
-      _("Plans jobs for 3D printers, and prints several parts as far ahead of one another as the head allows."),
+      "application-icon", LAM_APP_ID, "version", LAM_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
+      "comments",
+      _("Plans jobs for 3D printing, carving and welding. It prints several parts as far ahead of one another as the head allows."),
       NULL);
 }
 
@@ -35,6 +35,8 @@ static void on_startup(GtkApplication *application) {
   static const GActionEntry entries[] = {{"quit", on_quit}, {"about", on_about}};
   g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries),
                                   application);
+  lam_viewport_choose_renderer(gdk_display_get_default());
+  gtk_window_set_default_icon_name(LAM_APP_ID);
   gtk_application_set_accels_for_action(application, "app.quit",
                                         (const char *[]){"<Control>q", NULL});
 }

@@ -20,6 +20,7 @@
     <file alias="icons/scalable/actions/lam-carve-symbolic.svg">icons/lam-carve-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-cube-symbolic.svg">icons/lam-cube-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-layers-symbolic.svg">icons/lam-layers-symbolic.svg</file>
+    <file alias="icons/scalable/apps/app.lamina.Lamina.svg">data/desktop/app.lamina.Lamina.svg</file>
     <file>shaders/bead.glsl</file>
     <file>shaders/bed.glsl</file>
     <file>shaders/common.glsl</file>

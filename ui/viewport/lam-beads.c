@@ -3,6 +3,9 @@
 /* A draft bead grows until it is this long, in mm. */
 static const double DRAFT_LENGTH = 2;
 
+/* About what a software renderer draws in 20 ms, and the most layers that one bead stands for. */
+enum { DRAFT_WALL_BEADS = 30000, MOST_JOINED_LAYERS = 8 };
+
 static LamBeadSet set_of(LamFeature feature) {
   switch (feature) {
   case LAM_FEATURE_TRAVEL:
@@ -48,7 +51,8 @@ static void note_stint(GArray *stints, LamStint stint) {
 
 LamVec3 lam_beads_to_surface(const LamBeads *beads, guint move) {
   const LamProgram *program = beads->program;
-  if (!program->touches || move < program->first_milled || program->moves[move].feature != LAM_FEATURE_CUT)
+  if (!program->touches || move < program->first_milled ||
+      program->moves[move].feature != LAM_FEATURE_CUT)
     return (LamVec3){0};
   LamTouch touch = g_array_index(program->touches, LamTouch, move - program->first_milled);
   return lam_vec3_scale(touch.normal, touch.depth);
@@ -67,13 +71,13 @@ static void add_move(LamBeads *beads, guint index) {
   }
   gboolean on_part = move->part < beads->part_ids->len;
   LamDrawnBead bead = {{(float)from.x, (float)from.y, (float)from.z},
-                  {(float)to.x, (float)to.y, (float)to.z},
-                  index,
-                  move->width,
-                  move->height,
-                  move->feed,
-                  move->feature,
-                  on_part ? (guint8)g_array_index(beads->part_ids, guint, move->part) : 0};
+                       {(float)to.x, (float)to.y, (float)to.z},
+                       index,
+                       move->width,
+                       move->height,
+                       move->feed,
+                       move->feature,
+                       on_part ? (guint8)g_array_index(beads->part_ids, guint, move->part) : 0};
   /* The tool comes to its first place from wherever it was left. */
   if (distance(bead.from, bead.to) == 0 || (program->touches && index == program->first_milled))
     return;
@@ -107,6 +111,34 @@ static GArray *list_heights(const LamProgram *program) {
   return g_array_set_size(heights, MAX(heights->len, 1));
 }
 
+static gboolean is_stacked(const LamDrawnBead *bead) {
+  return bead->feature == LAM_FEATURE_OUTER_WALL || bead->feature == LAM_FEATURE_OVERHANG_WALL ||
+         bead->feature == LAM_FEATURE_SUPPORT;
+}
+
+/* In a large job, one tall bead stands for several layers of a wall. */
+static void join_draft_layers(LamBeads *beads) {
+  GArray *draft = beads->sets[LAM_BEADS_DRAFT];
+  guint stacked = 0, kept = 0;
+  for (guint i = 0; i < draft->len; i++)
+    stacked += is_stacked(&g_array_index(draft, LamDrawnBead, i));
+  guint stride = MIN(stacked / DRAFT_WALL_BEADS + 1, MOST_JOINED_LAYERS);
+  for (guint i = 0; i < draft->len; i++) {
+    LamDrawnBead bead = g_array_index(draft, LamDrawnBead, i);
+    guint layer = 0;
+    if (is_stacked(&bead) &&
+        g_array_binary_search(beads->heights, &beads->program->moves[bead.move].to.z,
+                              compare_heights, &layer)) {
+      if (layer % stride != stride - 1)
+        continue;
+      bead.height = (guint16)MIN(stride * bead.height, G_MAXUINT16);
+      bead.width = MAX(bead.width, bead.height);
+    }
+    g_array_index(draft, LamDrawnBead, kept++) = bead;
+  }
+  g_array_set_size(draft, kept);
+}
+
 static LamBeads *sort_moves(const LamProgram *program, const guint *part_ids, guint n_parts) {
   LamBeads *beads = g_atomic_rc_box_new0(LamBeads);
   beads->program = lam_program_ref(program);
@@ -119,6 +151,7 @@ static LamBeads *sort_moves(const LamProgram *program, const guint *part_ids, gu
     beads->sets[set] = g_array_new(FALSE, FALSE, sizeof(LamDrawnBead));
   for (guint i = 0; i < program->n_moves; i++)
     add_move(beads, i);
+  join_draft_layers(beads);
   beads->slowest = MIN(beads->slowest, beads->fastest);
   return beads;
 }
@@ -149,10 +182,12 @@ static LamProgram *join_programs(const LamProgram *printing, const LamProgram *m
 }
 
 LamBeads *lam_beads_new_for_plate(const LamPlate *plate) {
-  g_autoptr(LamProgram) program = plate->mill_program ? join_programs(plate->program, plate->mill_program)
-                                                      : lam_program_ref(plate->program);
+  g_autoptr(LamProgram) program = plate->mill_program
+                                      ? join_programs(plate->program, plate->mill_program)
+                                      : lam_program_ref(plate->program);
   guint n_parts = program->parts->len;
-  return sort_moves(program, plate->part_ids, plate->n_parts ? MIN(plate->n_parts, n_parts) : n_parts);
+  return sort_moves(program, plate->part_ids,
+                    plate->n_parts ? MIN(plate->n_parts, n_parts) : n_parts);
 }
 
 LamBeads *lam_beads_ref(const LamBeads *beads) {

@@ -15,7 +15,7 @@ typedef struct {
 typedef enum {
   LAM_BEADS_SURFACE, /* what shows on a finished part */
   LAM_BEADS_INSIDE,
-  LAM_BEADS_DRAFT, /* the surface again, with short moves joined */
+  LAM_BEADS_DRAFT, /* the surface again, with short moves and in a large job layers joined */
   LAM_BEADS_CUT,   /* brought up to the surface, under which the tool's tip runs */
   LAM_BEADS_TRAVEL,
   LAM_BEADS_TRANSITION,
@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
   LamProgram *program;
-  GArray *part_ids;              /* of guint, for the program's parts; obstacles after them have none */
+  GArray *part_ids; /* of guint, for the program's parts; obstacles after them have none */
   GArray *sets[LAM_N_BEAD_SETS]; /* of LamDrawnBead, in the order of the job */
   GArray *heights;               /* of gint32: the layers in µm, ascending; at least one */
   GArray *stints;                /* of LamStint */

@@ -21,11 +21,7 @@ static void draw_range(const LamToolpath *toolpath, LamBeadSet set, guint first,
   gsize start = first * sizeof(LamDrawnBead);
   glBindVertexArray(toolpath->sets[set].array);
   glBindBuffer(GL_ARRAY_BUFFER, toolpath->sets[set].buffer);
-  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, from), TRUE);
-  lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, to), TRUE);
-  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, width),
-                   TRUE);
-  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, feature),
+  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, from),
                    TRUE);
   lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, to), TRUE);
   lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamDrawnBead),

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-enum { SLOW_FRAME_US = 45000, REST_MS = 250, CLICK_SLOP_PIXELS = 4 };
+enum { SLOW_FRAME_US = 45000, REST_MS = 250, CLICK_SLOP_PIXELS = 4, KEY_STEP_PIXELS = 30 };
 
 typedef struct {
   LamCamera camera;
@@ -67,6 +67,7 @@ static void show_failure(gpointer data) {
   adw_status_page_set_description(self->failure_page, text);
   gtk_widget_set_visible(GTK_WIDGET(self->failure_page), TRUE);
   gtk_widget_set_visible(GTK_WIDGET(self->area), FALSE);
+  gtk_widget_set_visible(self->buttons, FALSE);
   g_signal_emit_by_name(self, "failed");
 }
 
@@ -213,7 +214,20 @@ static void on_pinch(LamViewport *self, double scale, GtkGesture *gesture) {
   self->pinch = scale;
 }
 
+/* Alt and an arrow do what a short drag would. */
+static gboolean steer_by_key(LamViewport *self, guint key, GdkModifierType modifiers) {
+  LamVec2 way = {(key == GDK_KEY_Right) - (key == GDK_KEY_Left),
+                 (key == GDK_KEY_Down) - (key == GDK_KEY_Up)};
+  if (!(modifiers & GDK_ALT_MASK) || lam_vec2_length(way) == 0)
+    return FALSE;
+  gboolean pans = self->is_level || modifiers & GDK_SHIFT_MASK;
+  (pans ? lam_camera_pan : lam_camera_orbit)(steer(self), lam_vec2_scale(way, KEY_STEP_PIXELS));
+  return TRUE;
+}
+
 static gboolean on_key(LamViewport *self, guint key, guint code, GdkModifierType modifiers) {
+  if (steer_by_key(self, key, modifiers))
+    return TRUE;
   if (self->tool.key && self->tool.key(self->tool_data, key, modifiers))
     return TRUE;
   gboolean nearer = key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add;
@@ -285,6 +299,19 @@ static void lam_viewport_init(LamViewport *self) {
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   /* A shared camera may have moved meanwhile. */
   g_signal_connect(self, "map", G_CALLBACK(lam_viewport_redraw), NULL);
+}
+
+void lam_viewport_choose_renderer(GdkDisplay *display) {
+  g_autoptr(GdkGLContext) context =
+      g_getenv("GSK_RENDERER") ? NULL : gdk_display_create_gl_context(display, NULL);
+  if (!context || !gdk_gl_context_realize(context, NULL))
+    return;
+  gdk_gl_context_make_current(context);
+  const char *driver = (const char *)glGetString(GL_RENDERER);
+  /* GTK reads this key as it does the variable, which cannot be set once there are threads. */
+  if (driver && (strstr(driver, "llvmpipe") || strstr(driver, "softpipe")))
+    g_object_set_data(G_OBJECT(display), "gsk-renderer", (gpointer) "cairo");
+  gdk_gl_context_clear_current();
 }
 
 gpointer lam_viewport_add(LamViewport *self, gpointer drawable) {
