@@ -32,7 +32,8 @@ static void show_progress(LamStatusStrip *self) {
 static char *describe_saving(const LamComparison *comparison, LamStrategy strategy) {
   const LamOutcome *layers = &comparison->outcomes[LAM_STRATEGY_LAYERS];
   const LamOutcome *chosen = &comparison->outcomes[strategy];
-  double saved = chosen->refusal || layers->refusal ? 0 : layers->estimate.total_s - chosen->estimate.total_s;
+  double saved =
+      chosen->refusal || layers->refusal ? 0 : layers->estimate.total_s - chosen->estimate.total_s;
   if (fabs(saved) < 1)
     return g_strdup(_("Compare Print Orders"));
   g_autofree char *time = lam_format_duration(fabs(saved));
@@ -50,9 +51,8 @@ static void show_comparison(LamStatusStrip *self, const LamPlate *plate) {
   LamStrategy strategy = lam_planning_get_plan(self->planning)->settings->strategy;
   g_autofree char *saving = describe_saving(comparison, strategy);
   gtk_menu_button_set_label(self->compare, saving);
-  gtk_popover_set_child(self->table,
-                        lam_strategy_table_new(
-                            comparison, strategy));
+  lam_widget_set_accessible_name(self->compare, saving);
+  gtk_popover_set_child(self->table, lam_strategy_table_new(comparison, strategy));
 }
 
 static void refresh(LamStatusStrip *self) {

@@ -37,18 +37,25 @@ static gboolean write_files(gpointer data, const LamJob *job, GError **error) {
 
 static void export_when_ready(Exporter *exporter);
 
-static void finish_writing(gpointer owner, gpointer data, const GError *error) {
-  Exporter *exporter = owner;
-  const Export *export = data;
+static char *describe_files(const Export *export) {
   g_auto(GStrv) paths = lam_plan_export_paths(export->plan, export->path);
   guint count = g_strv_length(paths);
   g_autofree char *first = g_filename_display_basename(paths[0]),
                   *last = g_filename_display_basename(paths[count - 1]);
-  g_autofree char *text =
-      count == 1 ? g_strdup_printf(_("Exported “%s”"), first)
-                 : g_strdup_printf(ngettext("Exported %u plate, as “%s” to “%s”",
-                                            "Exported %u plates, as “%s” to “%s”", count),
-                                   count, first, last);
+  if (count == 1)
+    return g_strdup_printf(_("Exported “%s”"), first);
+  if (count == export->plan->plates->len)
+    return g_strdup_printf(ngettext("Exported %u plate, as “%s” to “%s”",
+                                    "Exported %u plates, as “%s” to “%s”", count),
+                           count, first, last);
+  return g_strdup_printf(
+      ngettext("Exported %u file, “%s” to “%s”", "Exported %u files, “%s” to “%s”", count), count,
+      first, last);
+}
+
+static void finish_writing(gpointer owner, gpointer data, const GError *error) {
+  Exporter *exporter = owner;
+  g_autofree char *text = describe_files(data);
   if (error)
     refuse(exporter, error);
   else
