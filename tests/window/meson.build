@@ -20,21 +20,38 @@ test('window-scene',
 )
 
 # The window in the test's own process, where its widgets can be read.
-test('window-widgets', find_program('on-desktop'),
-  args: executable('test-window-widgets',
-    'test-widgets.c', 'test-widgets-files.c', 'test-widgets-tools.c',
-    dependencies: [test_support_dep, ui_dep],
+widget_support_dep = declare_dependency(
+  link_with: static_library('test-widget-support', 'lam-test-widgets.c', 'lam-random-edits.c',
+    dependencies: [test_support_dep, ui_dep.partial_dependency(compile_args: true, includes: true)],
   ),
-  env: test_environment + {
-    'GDK_DEBUG': 'gl-disable',
-    'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data' / 'schemas',
-    'GSK_RENDERER': 'cairo',
-  },
-  depends: compiled_schemas,
-  protocol: 'tap',
-  suite: 'window',
-  timeout: 300,
+  dependencies: [test_support_dep, ui_dep],
 )
+widget_tests = executable('test-window-widgets',
+  'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
+  'test-widgets-tools.c',
+  dependencies: widget_support_dep,
+)
+# OpenGL is slow in software, so only the cases that draw have it.
+foreach name, selector : {'widgets': '-s', 'drawing': '-p'}
+  test('window-' + name, find_program('on-desktop'),
+    args: [widget_tests, selector, '/drawing'],
+    env: test_environment + {
+      'GDK_DEBUG': name == 'drawing' ? 'gl-gles' : 'gl-disable',
+      'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data' / 'schemas',
+      'GSK_RENDERER': 'cairo',
+    },
+    depends: compiled_schemas,
+    protocol: 'tap',
+    suite: 'window',
+    timeout: 300,
+  )
+endforeach
+
+executable('time-window', 'time-window.c', compiled_schemas,
+  dependencies: widget_support_dep,
+  build_by_default: false,
+)
+executable('time-cancel', 'time-cancel.c', dependencies: core_dep, build_by_default: false)
 
 drag_source = executable('drag-source', 'drag-source.c', dependencies: ui_dependencies)
 

@@ -85,6 +85,28 @@ static void test_beads(void) {
                    beads->sets[LAM_BEADS_SURFACE]->len);
 }
 
+static double wall_area(const GArray *set) {
+  double area = 0;
+  for (guint i = 0; i < set->len; i++) {
+    const LamDrawnBead *bead = &g_array_index(set, LamDrawnBead, i);
+    if (bead->feature == LAM_FEATURE_OUTER_WALL)
+      area += hypotf(bead->to[0] - bead->from[0], bead->to[1] - bead->from[1]) * bead->height;
+  }
+  return area;
+}
+
+static void test_draft_of_large_job(void) {
+  g_autoptr(LamProject) project = lam_test_project("prusa-mk4");
+  lam_test_set(project, "wall_count", "1");
+  lam_test_set(project, "infill_density", "0");
+  lam_test_add(project, "tower", lam_test_cylinder(40, 80, 96), 120, 100);
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  g_autoptr(LamBeads) beads = lam_beads_new_for_plate(lam_test_plate(plan));
+  const GArray *draft = beads->sets[LAM_BEADS_DRAFT], *whole = beads->sets[LAM_BEADS_SURFACE];
+  g_assert_cmpuint(draft->len, <, whole->len * 6 / 10);
+  g_assert_cmpfloat_with_epsilon(wall_area(draft) / wall_area(whole), 1, 0.02);
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/camera/fit-and-zoom", test_fit_and_zoom);
@@ -92,5 +114,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/scene/pick", test_pick);
   g_test_add_func("/scene/normals", test_normals);
   g_test_add_func("/scene/beads", test_beads);
+  g_test_add_func("/scene/draft-of-large-job", test_draft_of_large_job);
   return g_test_run();
 }

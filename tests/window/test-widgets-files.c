@@ -139,6 +139,19 @@ static void cancel(GtkWindow *chooser) {
   gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_CANCEL);
 }
 
+static gboolean shows_folder(GtkWindow *chooser, GFile *folder) {
+  g_autoptr(GFile) shown = gtk_file_chooser_get_current_folder(GTK_FILE_CHOOSER(chooser));
+  return shown && g_file_equal(shown, folder);
+}
+
+static void choose_folder(GtkWindow *chooser, const char *path) {
+  g_autoptr(GFile) folder = g_file_new_for_path(path);
+  g_assert_cmpint(g_mkdir(path, 0700), ==, 0);
+  gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(chooser), folder, NULL);
+  LAM_TEST_RUN_UNTIL(shows_folder(chooser, folder));
+  gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_ACCEPT);
+}
+
 static void assert_suggests(LamWindow *window, const char *action, const char *title,
                             const char *name) {
   lam_test_activate(window, action, NULL);
@@ -162,6 +175,11 @@ static void test_choosers(void) {
   lam_test_activate_with_path(window, "export-to", granted);
   gtk_dialog_response(GTK_DIALOG(lam_test_toplevel("Choose a Folder for 2 Files")),
                       GTK_RESPONSE_CANCEL);
+  lam_test_activate_with_path(window, "export-to", granted);
+  choose_folder(lam_test_toplevel("Choose a Folder for 2 Files"), lam_test_path("granted"));
+  LAM_TEST_RUN_UNTIL(lam_test_status_has(window, "toast", "2 plates"));
+  g_assert_true(g_file_test(lam_test_path("granted/job-1.gcode"), G_FILE_TEST_EXISTS));
+  g_assert_true(g_file_test(lam_test_path("granted/job-2.gcode"), G_FILE_TEST_EXISTS));
   lam_test_activate(window, "machine", "'grbl-3axis'");
   assert_suggests(window, "export", "Export G-code", "slab.ngc");
   lam_test_close_window(window);

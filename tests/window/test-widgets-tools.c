@@ -89,6 +89,23 @@ static void test_split_and_settings(void) {
   lam_test_close_window(window);
 }
 
+static void test_folded_settings(void) {
+  LamWindow *window = lam_test_new_window();
+  lam_test_activate(window, "set", "('retract_lift', '1.5')");
+  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "1 changed"));
+  lam_test_activate(window, "search", NULL);
+  GtkEditable *search = GTK_EDITABLE(gtk_window_get_focus(GTK_WINDOW(window)));
+  gtk_editable_set_text(search, "retract_lift");
+  GtkSpinButton *field = field_of(window, lam_setting_find("retract_lift", NULL)->label);
+  g_assert_cmpfloat(gtk_spin_button_get_value(field), ==, 1.5);
+  g_assert_null(lam_test_find_label(window, lam_setting_find("retract_speed", NULL)->label));
+  gtk_spin_button_set_value(field, 2);
+  g_assert_cmpstr(lam_overrides_get(lam_test_project(window)->overrides, "retract_lift"), ==, "2");
+  gtk_editable_set_text(search, "no such thing");
+  LAM_TEST_RUN_UNTIL(!lam_test_find_label(window, "1 changed"));
+  lam_test_close_window(window);
+}
+
 static void test_orient(void) {
   static const LamVec2 mushroom[] = {{0, 0}, {4, 0}, {4, 6}, {12, 6}, {12, 8}, {0, 8}};
   LamWindow *window = lam_test_new_window();
@@ -165,6 +182,7 @@ void lam_test_add_tool_cases(void) {
   g_test_add_func("/tools/path-lab", test_path_lab);
   g_test_add_func("/tools/size-offers", test_size_offers);
   g_test_add_func("/tools/split-and-settings", test_split_and_settings);
+  g_test_add_func("/tools/folded-settings", test_folded_settings);
   g_test_add_func("/tools/orient", test_orient);
   g_test_add_func("/tools/presets", test_presets);
   g_test_add_func("/tools/scripts-and-pauses", test_scripts_and_pauses);

@@ -1,105 +1,13 @@
 #include "test-widgets.h"
 
-#include "document/lam-preferences.h"
-
-LamWindow *lam_test_new_window(void) {
-  static const char *const keys[] = {"machine", "material", "quality", "recent-projects"};
-  g_autoptr(GSettings) preferences = lam_preferences_new();
-  for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
-    g_settings_reset(preferences, keys[i]);
-  LamWindow *window = lam_window_new(GTK_APPLICATION(g_application_get_default()));
-  gtk_window_present(GTK_WINDOW(window));
-  return window;
-}
-
-void lam_test_close_window(LamWindow *window) {
-  g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
-  lam_test_activate(window, "discard-and-close", NULL);
-  LAM_TEST_RUN_UNTIL(!window);
-}
-
-void lam_test_activate(gpointer window, const char *action, const char *parameter) {
-  g_autoptr(GVariant) value = parameter ? g_variant_parse(NULL, parameter, NULL, NULL, NULL) : NULL;
-  g_assert_true(g_action_group_get_action_enabled(window, action));
-  g_action_group_activate_action(window, action, value);
-}
-
-void lam_test_activate_with_path(LamWindow *window, const char *action, const char *path) {
-  g_autofree char *parameter =
-      g_strdup_printf(g_str_has_suffix(action, "-files") ? "['%s']" : "'%s'", path);
-  lam_test_activate(window, action, parameter);
-}
-
-gboolean lam_test_status_has(LamWindow *window, const char *key, const char *text) {
-  g_autoptr(GVariant) status = g_action_group_get_action_state(G_ACTION_GROUP(window), "status");
-  g_autoptr(GVariant) value = g_variant_lookup_value(status, key, NULL);
-  g_autofree char *printed = value ? g_variant_print(value, FALSE) : NULL;
-  return printed && strstr(printed, text);
-}
-
-const LamProject *lam_test_project(LamWindow *window) {
-  return lam_editor_get_project(lam_window_get_editor(window));
-}
-
-const char *lam_test_write_box(const char *name, double side, double height) {
-  return lam_test_write_stl(name, lam_test_box((LamVec3){0, 0, 0}, (LamVec3){side, side, height}));
-}
-
-/* The nearest widget of @type at or above such a label. */
-static GtkWidget *find_labelled(gpointer root, const char *text, GType type) {
-  g_autoptr(GPtrArray) widgets = g_ptr_array_new();
-  g_ptr_array_add(widgets, root);
-  for (guint i = 0; i < widgets->len; i++) {
-    GtkWidget *widget = widgets->pdata[i];
-    if (GTK_IS_LABEL(widget) && strstr(gtk_label_get_text(GTK_LABEL(widget)), text) &&
-        gtk_widget_get_ancestor(widget, type))
-      return gtk_widget_get_ancestor(widget, type);
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
-         child = gtk_widget_get_next_sibling(child))
-      if (gtk_widget_get_mapped(child))
-        g_ptr_array_add(widgets, child);
-  }
-  return NULL;
-}
-
-GtkWidget *lam_test_find_label(gpointer root, const char *text) {
-  return find_labelled(root, text, GTK_TYPE_LABEL);
-}
-
-static GtkWindow *find_toplevel(const char *title) {
-  g_autoptr(GList) windows = gtk_window_list_toplevels();
-  for (const GList *link = windows; link; link = link->next)
-    if (gtk_widget_get_mapped(link->data) && !g_strcmp0(gtk_window_get_title(link->data), title))
-      return link->data;
-  return NULL;
-}
-
-GtkWindow *lam_test_toplevel(const char *title) {
-  LAM_TEST_RUN_UNTIL(find_toplevel(title));
-  return find_toplevel(title);
-}
-
-void lam_test_press(gpointer root, const char *label) {
-  LAM_TEST_RUN_UNTIL(find_labelled(root, label, GTK_TYPE_BUTTON));
-  GtkWidget *button = find_labelled(root, label, GTK_TYPE_BUTTON);
-  g_assert_true(gtk_widget_is_sensitive(button));
-  g_signal_emit_by_name(button, "clicked");
-}
-
-static gboolean keep_waking(gpointer unused) {
-  return G_SOURCE_CONTINUE;
-}
-
-/* It runs under on-desktop, which gives it a home. lam_test_init() would hide the system's icons.
- */
+/* lam_test_init() would hide the system's icons. */
 int main(int argc, char **argv) {
-  g_assert_nonnull(g_getenv("DESKTOP_CACHE"));
   g_test_init(&argc, &argv, NULL);
-  g_autoptr(AdwApplication) application = adw_application_new(LAM_APP_ID, G_APPLICATION_NON_UNIQUE);
-  g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
+  g_autoptr(AdwApplication) application = lam_test_application_new();
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
-  g_timeout_add(20, keep_waking, NULL);
   lam_test_add_file_cases();
   lam_test_add_tool_cases();
+  lam_test_add_access_cases();
+  lam_test_add_live_cases();
   return g_test_run();
 }

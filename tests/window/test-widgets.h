@@ -5,6 +5,9 @@
 #include "lam-test.h"
 #include "window/lam-actions.h"
 
+/* Registered, for a program under on-desktop, which gives it a home. */
+AdwApplication *lam_test_application_new(void);
+
 /* On the default profiles, with nothing remembered. */
 LamWindow *lam_test_new_window(void);
 
@@ -20,15 +23,28 @@ gboolean lam_test_status_has(LamWindow *window, const char *key, const char *tex
 const LamProject *lam_test_project(LamWindow *window);
 const char *lam_test_write_box(const char *name, double side, double height);
 
+/* @root and the mapped widgets under it, parents first. */
+GPtrArray *lam_test_widgets_on_show(gpointer root);
+
 /* The first label on show under @root that contains @text, or NULL. */
 GtkWidget *lam_test_find_label(gpointer root, const char *text);
 
 /* These wait for what they need. */
 GtkWindow *lam_test_toplevel(const char *title);
 void lam_test_press(gpointer root, const char *label);
+void lam_test_await_frame(gpointer widget);
+
+/* Until the plan is ready, and on the Preview page on show. */
+void lam_test_await_plan(LamWindow *window);
+
+/* Edits, undoes and cancels at random, often in the middle of planning, and asserts along the way
+ * that the window's plan is the one that a fresh planner gives. */
+void lam_test_edit_at_random(LamWindow *window, guint32 seed, guint count);
 
 void lam_test_add_file_cases(void);
 void lam_test_add_tool_cases(void);
+void lam_test_add_access_cases(void);
+void lam_test_add_live_cases(void);
 
 #define LAM_TEST_RUN_UNTIL(condition)                                                              \
   for (gint64 deadline = g_get_monotonic_time() + 90 * G_TIME_SPAN_SECOND; !(condition);           \

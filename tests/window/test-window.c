@@ -184,7 +184,7 @@ static void test_without_opengl(void) {
 
 static void test_gles(void) {
   g_autoptr(LamTestWindow) window =
-      lam_test_window_open("GDK_DEBUG=gl-gles", write_box("box.stl", 20, 4));
+      lam_test_window_open("GDK_DEBUG=gl-gles GSK_RENDERER=gl", write_box("box.stl", 20, 4));
   lam_test_window_await(window, "state", "ready");
   LamVec2 part = lam_test_window_find(window, FIRST_PART);
   lam_test_window_act(window, "page", "'preview'");

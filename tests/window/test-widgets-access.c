@@ -1,0 +1,106 @@
+/* Every control has a name for a screen reader, and Tab reaches it. */
+#include "test-widgets.h"
+
+#include "widgets/lam-setting-row.h"
+
+static gboolean is_control(GtkWidget *widget) {
+  return GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget) ||
+         GTK_IS_DROP_DOWN(widget) || GTK_IS_EDITABLE(widget) || GTK_IS_SWITCH(widget) ||
+         GTK_IS_SCALE(widget) || GTK_IS_SCALE_BUTTON(widget) || GTK_IS_TEXT_VIEW(widget) ||
+         GTK_IS_GL_AREA(widget);
+}
+
+/* The insides of a control, but not what it pops up, are GTK's business. */
+static gboolean is_ours(GtkWidget *widget) {
+  for (GtkWidget *above = gtk_widget_get_parent(widget); above && !GTK_IS_POPOVER(above);
+       above = gtk_widget_get_parent(above))
+    if (is_control(above) || GTK_IS_WINDOW_CONTROLS(above))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean has_name(gpointer control) {
+  return gtk_test_accessible_has_property(control, GTK_ACCESSIBLE_PROPERTY_LABEL) ||
+         gtk_test_accessible_has_relation(control, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+}
+
+static GHashTable *tab_through(GtkWidget *root) {
+  GHashTable *reached = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) stops = g_hash_table_new(NULL, NULL);
+  GtkWidget *focus = NULL;
+  do {
+    g_signal_emit_by_name(root, "move-focus", GTK_DIR_TAB_FORWARD);
+    focus = gtk_root_get_focus(GTK_ROOT(root));
+    for (GtkWidget *widget = focus; widget; widget = gtk_widget_get_parent(widget))
+      g_hash_table_add(reached, widget);
+  } while (g_hash_table_add(stops, focus));
+  return reached;
+}
+
+static void complain(GtkWidget *control, const char *fault) {
+  g_autoptr(GString) path = g_string_new(gtk_buildable_get_buildable_id(GTK_BUILDABLE(control)));
+  for (GtkWidget *widget = control; widget; widget = gtk_widget_get_parent(widget))
+    g_string_append_printf(path, " < %s", G_OBJECT_TYPE_NAME(widget));
+  g_test_message("%s: %s", fault, path->str);
+  g_test_fail();
+}
+
+static void check_controls(gpointer root) {
+  lam_test_await_frame(root);
+  g_autoptr(GHashTable) reached = tab_through(root);
+  g_autoptr(GPtrArray) widgets = lam_test_widgets_on_show(root);
+  guint count = 0;
+  for (guint i = 0; i < widgets->len; i++) {
+    GtkWidget *widget = widgets->pdata[i];
+    if (LAM_IS_SETTING_ROW(widget)) {
+      const char *help = lam_setting_row_get_info(LAM_SETTING_ROW(widget))->help;
+      if (g_strcmp0(gtk_widget_get_tooltip_text(widget), help) &&
+          !lam_test_find_label(widget, help))
+        complain(widget, "no help");
+    }
+    if (!is_control(widget) || !is_ours(widget))
+      continue;
+    count++;
+    if (!has_name(widget))
+      complain(widget, "no name");
+    if (gtk_widget_is_sensitive(widget) && !g_hash_table_contains(reached, widget))
+      complain(widget, "out of Tab's reach");
+  }
+  g_assert_cmpuint(count, >, 0);
+}
+
+static void check_dialog(LamWindow *window, const char *action, const char *title) {
+  lam_test_activate(window, action, NULL);
+  GtkWindow *dialog = lam_test_toplevel(title);
+  check_controls(dialog);
+  gtk_window_close(dialog);
+}
+
+static void test_names_and_tab(void) {
+  LamWindow *window = lam_test_new_window();
+  check_controls(window);
+  lam_test_activate_with_path(window, "add-files", lam_test_write_box("inches.stl", 1, 0.5));
+  lam_test_activate_with_path(window, "add-files", lam_test_write_box("box.stl", 10, 1));
+  lam_test_activate_with_path(window, "add-files", lam_test_write_box("huge.stl", 500, 1));
+  LAM_TEST_RUN_UNTIL(lam_test_status_has(window, "report", "huge"));
+  lam_test_activate(window, "set", "('wall_count', '3')");
+  lam_test_await_plan(window);
+  LAM_TEST_RUN_UNTIL(lam_planning_get_comparison(lam_window_get_planning(window)));
+  static const char *const pages[] = {"'arrange'", "'carve'", "'preview'"};
+  for (guint i = 0; i < G_N_ELEMENTS(pages); i++) {
+    /* Tab enters the list of parts at the selected one. */
+    lam_test_activate(window, "select", "uint32 1");
+    lam_test_activate(window, "page", pages[i]);
+    lam_test_await_plan(window);
+    check_controls(window);
+  }
+  check_dialog(window, "edit-machine", "Edit Machine");
+  check_dialog(window, "edit-scripts", "Pauses and Scripts");
+  check_dialog(window, "save-quality", "Save Preset");
+  check_dialog(window, "path-lab", "Path Lab");
+  lam_test_close_window(window);
+}
+
+void lam_test_add_access_cases(void) {
+  g_test_add_func("/access/names-and-tab", test_names_and_tab);
+}
