@@ -20,10 +20,10 @@ static void take_real_time_commands(Controller *self) {
     gboolean tells_offset = code == '?' && ++self->reports % 10 == 0;
     if (code == '?')
       controller_say(self, "<%s|%s|FS:0,0%s%s>",
-                     self->locked    ? "Alarm"
-                     : self->held    ? "Hold:0"
-                     : received->len ? "Run"
-                                     : "Idle",
+                     self->locked                  ? "Alarm"
+                     : self->held                  ? "Hold:0"
+                     : strchr(received->str, '\n') ? "Run"
+                                                   : "Idle",
                      self->position, tells_offset ? "|WCO:" : "", tells_offset ? self->offset : "");
     else if (code == SOFT_RESET)
       reset(self);

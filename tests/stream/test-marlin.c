@@ -121,6 +121,7 @@ static void test_stop_clears_every_part(void) {
   g_assert_true(g_str_has_suffix(log, "\nG1 Z30 F600\n"));
 }
 
+/* The pause comes after the command at @cue, or after the next if that was already on its way. */
 static char *pause_at(const char *job, const char *cue) {
   g_autoptr(Sending) sending = sending_new("ender3", job);
   sending->cue = cue;
@@ -134,7 +135,7 @@ static char *pause_at(const char *job, const char *cue) {
 static void test_pause_restores_modes(void) {
   g_autofree char *log =
       pause_at("G28\nG1 Z2 F900\nG92 Z0\nG1 X9 E1\nG91\nG20\nM107\nM107\nG1 X1\n", "G20");
-  lam_assert_contains(log, "M107\nM84 S0\nG21\nG90\nM83\nG1 E-0.8 F2100\nG1 Z10 F600\n"
+  lam_assert_contains(log, "\nM84 S0\nG21\nG90\nM83\nG1 E-0.8 F2100\nG1 Z10 F600\n"
                            "G1 Z0 F600\nG1 E0.8 F2100\nG1 F900\nM82\nG91\nG20\n");
   g_autofree char *relative = pause_at("G28\nG90\nM83\nG1 X9 Z2 E1\nM107\nM107\nM107\n", "M107");
   lam_assert_contains(relative, "G1 F1500\nG90\nM83\n");
@@ -142,7 +143,7 @@ static void test_pause_restores_modes(void) {
   lam_assert_contains(undone, "G1 F1500\nM83\nG90\n");
   /* Where homing leaves Z, only the firmware knows. */
   g_autofree char *early = pause_at("G28\nM107\nM107\nG1 Z2 F900\n", "G28");
-  g_assert_cmpstr(early, ==, "G28\nM107\nM84 S0\nM107\nG1 Z2 F900\n");
+  g_assert_true(g_regex_match_simple("^G28\n(M107\n)?M84 S0\n(M107\n)+G1 Z2 F900\n$", early, 0, 0));
 }
 
 static gboolean heat_for_ever(Controller *controller, const char *command) {
