@@ -7,23 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from harness import Bench
-
-RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-
-
-def read_stl(path: Path) -> np.ndarray:
-    data = path.read_bytes()
-    if len(data) == 84 + 50 * int.from_bytes(data[80:84], "little"):
-        return np.frombuffer(data, RECORD, offset=84)["corners"].astype(float)
-    rows = [line.split()[1:] for line in data.splitlines() if line.strip().startswith(b"vertex")]
-    return np.array(rows, float).reshape(-1, 3, 3)
+from meshes import read_stl, write_stl
 
 
 def write_turned(path: Path, corners: np.ndarray, random: np.random.Generator) -> None:
     rotation = np.linalg.qr(random.normal(size=(3, 3)))[0]
-    records = np.zeros(len(corners), RECORD)
-    records["corners"] = corners @ (rotation * np.linalg.det(rotation))
-    path.write_bytes(bytes(80) + len(records).to_bytes(4, "little") + records.tobytes())
+    write_stl(path, corners @ (rotation * np.linalg.det(rotation)))
 
 
 def overhang_and_base(corners: np.ndarray) -> tuple[float, float]:

@@ -7,12 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from harness import Argument, Bench
-from speed_bench import RECORD
-
-Points = NDArray[np.float64]
+from meshes import Points, read_stl, section
 
 AIDS = ("--set", "support=everywhere", "--set", "brim_width=3")
 
@@ -51,17 +48,6 @@ def primed_travels(gcode: Path) -> dict[float, list[list[float]]]:
     return travels
 
 
-def section(triangles: Points, z: float) -> tuple[Points, Points]:
-    """Where each piece of the outline starts and ends, with the material on its left."""
-    above = triangles[..., 2] > z
-    cut = triangles[above.any(axis=1) & ~above.all(axis=1)]
-    on = np.roll(cut, -1, 1)
-    falls, rises = (cut[..., 2] > z) & (on[..., 2] <= z), (cut[..., 2] <= z) & (on[..., 2] > z)
-    starts, ends = ((a + (b - a) * (z - a[:, 2:]) / (b - a)[:, 2:])[:, :2]
-                    for a, b in ((cut[falls], on[falls]), (cut[rises], on[rises])))
-    return starts, ends
-
-
 def length_in_air(travel: list[float], starts: Points, ends: Points) -> float:
     """By the winding number along the travel's line, so that overlapping shells are one body."""
     origin, way = complex(*travel[:2]), complex(*travel[2:]) - complex(*travel[:2])
@@ -80,7 +66,7 @@ def count_dropped_retractions(bench: Bench, name: str, output: Path) -> None:
     mesh = bench.scratch / f"{name}.stl"
     bench.run(bench.shared / "tools/make-plate", bench.shared / f"plates/{name}.txt", mesh)
     bench.plan([mesh], output, "--keep-layout")
-    triangles = np.fromfile(mesh, RECORD, offset=84)["corners"].astype(float)
+    triangles = read_stl(mesh)
     dropped = total = 0
     for z, travels in primed_travels(output).items():
         # A flat face right at the middle of a layer may count for either side.

@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,9 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness import REFERENCE, Argument, Bench
+from meshes import read_stl, section, write_stl
 
 PEERS = {"cura": "CuraEngine", "prusa": "prusa-slicer"}
-RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 # Linux counts a parent's peak memory into its child's, so a small process starts each command.
 METER = """
@@ -44,13 +45,6 @@ def measure(bench: Bench, command: list[Argument], runs: int) -> Cost:
 def planning(bench: Bench, mesh: Path, *options: Argument) -> list[Argument]:
     return [bench.cli, "plan", mesh, "-o", bench.scratch / "speed.gcode", "--machine", "prusa-mk4",
             "--settings", REFERENCE, "--keep-layout", *options]
-
-
-def write_stl(path: Path, triangles: NDArray[np.float32]) -> Path:
-    records = np.zeros(len(triangles), RECORD)
-    records["corners"] = triangles
-    path.write_bytes(bytes(80) + len(records).to_bytes(4, "little") + records.tobytes())
-    return path
 
 
 def scan(count: int, radius: float) -> NDArray[np.float32]:
@@ -116,6 +110,52 @@ def compare_threads(bench: Bench, plates: dict[str, Path]) -> None:
         bench.report(f"{name}: different outputs of 1, 2 and 8 threads", len(outputs), at_most=1)
 
 
+def outer_walls(gcode: Path) -> dict[float, list[tuple[complex, complex]]]:
+    """By height, the ends of the outer wall's lines that have the reference width."""
+    lines = defaultdict(list)
+    at, tags = {"X": 0.0, "Y": 0.0, "Z": 0.0}, {}
+    for line in gcode.read_text().splitlines():
+        if line.startswith((";TYPE:", ";WIDTH:")):
+            tags[line[1]] = line.partition(":")[2]
+        elif line.startswith("G1 "):
+            to = at | {word[0]: float(word[1:]) for word in line.partition(";")[0].split()[1:]}
+            if to.pop("E", 0) > 0 and tags == {"T": "External perimeter", "W": "0.45"}:
+                lines[to["Z"]].append((complex(at["X"], at["Y"]), complex(to["X"], to["Y"])))
+            at = to
+    return lines
+
+
+def measure_outlines(bench: Bench, name: str, mesh: Path) -> None:
+    """Compares the edge of the bead with the mesh itself, on every eighth layer but the first.
+
+    Lines under 1 mm are left out, since a mitred corner is meant to stand back from the mesh. So
+    is a wall across the root of a thin rib, which is why the bound inward is on 999 lines in 1000.
+    """
+    bench.run(*planning(bench, mesh))
+    triangles, errors = read_stl(mesh), []
+    for z, lines in sorted(outer_walls(bench.scratch / "speed.gcode").items())[3::8]:
+        middles = np.array([(a + b) / 2 for a, b in lines if abs(b - a) >= 1])
+        # A flat face right at the middle of a layer may count for either side.
+        either = []
+        for nudge in (-1e-5, 1e-5):
+            starts, ends = (points @ [1, 1j] for points in section(triangles, z - 0.1 + nudge))
+            starts, ways = starts[starts != ends], (ends - starts)[starts != ends]
+            shares = (middles[:, None] - starts) / ways
+            either.append((abs(shares - shares.real.clip(0, 1)) * abs(ways)).min(axis=1) - 0.225)
+        errors.extend(np.where(abs(either[0]) < abs(either[1]), *either))
+    bench.report(f"{name}: of {len(errors)} outer lines, farthest outside the mesh",
+                 round(-min(errors), 4), "mm", at_most=0.0125)
+    bench.report(f"{name}: 999 in 1000 lie inside it by at most",
+                 round(np.quantile(errors, 0.999), 4), "mm", at_most=0.0125)
+
+
+def measure_repair(bench: Bench) -> None:
+    random = np.random.default_rng(1)
+    heap = random.uniform(50, 130, (100_000, 1, 3)) + random.uniform(-1, 1, (100_000, 3, 3))
+    cost = measure(bench, [bench.cli, "info", write_stl(bench.scratch / "heap.stl", heap)], 3)
+    bench.report("100,000 loose triangles: reading and repair", round(cost.seconds, 2), "s")
+
+
 def report_growth(bench: Bench, what: str, small: list[Argument], large: list[Argument]) -> Cost:
     before, after = measure(bench, small, 3), measure(bench, large, 3)
     bench.report(f"{what}: time, from {before.seconds:.2f} s",
@@ -164,6 +204,9 @@ def run(bench: Bench) -> None:
         bench.run(bench.shared / "tools/make-plate", bench.shared / f"plates/{name}.txt", mesh)
     race_peers(bench, plates)
     compare_threads(bench, plates)
+    for name, mesh in plates.items():
+        measure_outlines(bench, name, mesh)
+    measure_repair(bench)
     large_scan = write_balls(bench.scratch / "large-scan.stl", 1, 5_000_000, 40)
     measure_growth(bench, plates["benchy"], large_scan)
     for name, mesh in (plates | {"5 million triangles": large_scan}).items():
