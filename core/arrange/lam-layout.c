@@ -55,8 +55,10 @@ gboolean lam_piece_init(LamPiece *piece, const LamArrangeItem *item, const LamSe
   const LamSlicedPart *part = item->part.sliced;
   *piece = (LamPiece){item, .area = lam_hull_area(part->hull), .top = lam_sliced_part_top(part)};
   LamVec2 bed = lam_box2_size(lam_machine_bed(settings));
-  gboolean turns = settings->arrange_rotation && !item->pinned;
   double degrees = item->part.placement.degrees;
+  /* Who asks for a rear seam has chosen which side of each part it is on. */
+  gboolean stays = settings->seam == LAM_SEAM_REAR && lam_fits_turned(part->hull, degrees, bed);
+  gboolean turns = settings->arrange_rotation && !item->pinned && !stays;
   if (turns)
     degrees = tightest_turn(part->hull, degrees);
 

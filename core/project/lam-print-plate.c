@@ -5,6 +5,7 @@
 #include "program/lam-print-program.h"
 #include "project/lam-conflicts.h"
 #include "project/lam-recorded-plate.h"
+#include "project/lam-skirts.h"
 #include "resequence/lam-replay-program.h"
 
 #include <glib/gi18n-lib.h>
@@ -144,6 +145,7 @@ static guint count_start_moves(const LamProgram *program) {
 
 gboolean lam_print_plate(LamPlan *plan, LamPlate *plate, const LamJob *job, GError **error) {
   LamJob step = lam_job_step(job, _("Scheduling"), 0, 0.7);
+  lam_skirts_give_way(plan, plate, &step);
   if (!check_layout(plan, plate, &step))
     return lam_job_check(job, error);
 

@@ -6,6 +6,7 @@
 typedef struct {
   LamMesh *mesh;
   LamPose pose;
+  double degrees; /* its turn on the bed, which counts only for a rear seam */
   LamSettings *settings;
   LamSlicedPart *sliced;
 } Entry;
@@ -40,6 +41,8 @@ static gboolean is_of(const Entry *entry, const LamPart *part) {
   const LamReplay *replay = lam_replay_of(entry->sliced);
   if (replay || part->recording)
     return replay && replay->recording == part->recording && replay->piece == part->piece;
+  if (entry->settings->seam == LAM_SEAM_REAR && entry->degrees != part->placement.degrees)
+    return FALSE;
   return lam_pose_equal(&entry->pose, &part->pose) && lam_mesh_equal(entry->mesh, part->mesh);
 }
 
@@ -47,7 +50,8 @@ static LamSlicedPart *slice(const LamPart *part, const LamSettings *settings, co
                             GError **error) {
   LamMotionLimits limits = lam_motion_limits(settings);
   return part->recording ? lam_replay_slice(part->recording, part->piece, &limits, job, error)
-                         : lam_slice(part->mesh, &part->posed, settings, job, error);
+                         : lam_slice_for_turn(part->mesh, &part->posed, part->placement.degrees,
+                                              settings, job, error);
 }
 
 static LamSlicedPart *look_up(LamSliceCache *cache, const LamPart *part,
@@ -67,8 +71,8 @@ LamSlicedPart *lam_slice_cache_get(LamSliceCache *cache, const LamPart *part,
   if (sliced || !(sliced = slice(part, settings, job, error)))
     return sliced;
 
-  Entry entry = {lam_mesh_ref(part->mesh), part->pose, lam_settings_copy(settings),
-                 lam_sliced_part_ref(sliced)};
+  Entry entry = {lam_mesh_ref(part->mesh), part->pose, part->placement.degrees,
+                 lam_settings_copy(settings), lam_sliced_part_ref(sliced)};
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->lock);
   g_array_append_val(cache->entries, entry);
   return sliced;

@@ -14,6 +14,7 @@ core_sources += files(
   'lam-project.c',
   'lam-recorded-parts.c',
   'lam-recorded-plate.c',
+  'lam-skirts.c',
   'lam-slice-cache.c',
   'lam-weld-cache.c',
   'lam-weld-plate.c',

@@ -61,9 +61,14 @@ static int point_nearest(LamStroke *loop, const LamVec2 *targets, guint count, d
 }
 
 /* Seen from far behind the loop, so that a round wall's seam does not follow its facets. */
-static int rear_seam(LamStroke *loop) {
-  LamBox2 box = lam_path_bounds(lam_stroke_path(loop));
-  LamVec2 behind = {lam_box2_centre(box).x, box.max.y + lam_box2_size(box).x};
+static int rear_seam(LamStroke *loop, LamVec2 rear) {
+  LamVec2 left = lam_vec2_left(rear);
+  LamBox2 box = LAM_BOX2_EMPTY;
+  for (guint i = 0; i < loop->count; i++)
+    lam_box2_add(&box, (LamVec2){lam_vec2_dot(point_of(loop, i), left),
+                                 lam_vec2_dot(point_of(loop, i), rear)});
+  LamVec2 behind = lam_vec2_step(lam_vec2_scale(left, lam_box2_centre(box).x), rear,
+                                 box.max.y + lam_box2_size(box).x);
   return point_nearest(loop, &behind, 1, INFINITY);
 }
 
@@ -75,7 +80,7 @@ static int aligned_seam(LamStroke *loop, const GArray *below) {
                  : -1;
   gboolean follows = best >= 0;
   if (!follows)
-    best = rear_seam(loop);
+    best = rear_seam(loop, (LamVec2){0, 1});
   LamVec2 above_last = point_of(loop, best);
   double least = INFINITY;
   for (guint i = 0; i < loop->count; i++) {
@@ -92,7 +97,7 @@ static int aligned_seam(LamStroke *loop, const GArray *below) {
   return best;
 }
 
-void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind) {
+void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind, LamVec2 rear) {
   if (kind == LAM_SEAM_NEAREST)
     return;
   g_autoptr(GArray) below = g_array_copy(seams);
@@ -103,7 +108,7 @@ void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind) {
       LamStroke *loop = walls->pdata[k];
       if (!loop->shows)
         continue;
-      loop->seam = kind == LAM_SEAM_REAR ? rear_seam(loop) : aligned_seam(loop, below);
+      loop->seam = kind == LAM_SEAM_REAR ? rear_seam(loop, rear) : aligned_seam(loop, below);
       LamVec2 seam = point_of(loop, loop->seam);
       g_array_append_val(seams, seam);
     }

@@ -4,5 +4,5 @@
 #include "slice/lam-island.h"
 
 /* Sets the seams of one layer's @islands. @seams, an array of LamVec2, holds those of the layer
- * below, and afterwards this layer's. */
-void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind);
+ * below, and afterwards this layer's. @rear is the direction of a rear seam. */
+void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind, LamVec2 rear);

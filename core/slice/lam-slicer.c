@@ -21,6 +21,7 @@ enum { LAYERS_PER_RUN = 16 };
 typedef struct {
   const LamSettings *settings;
   const LamJob *job;
+  LamVec2 rear; /* the bed's back, as a direction in the part */
   guint count;
   GPtrArray *outlines, *interiors, *loose;
   LamSupports *supports;
@@ -163,7 +164,8 @@ static void slice_layer(guint number, gpointer data) {
   slicing->planned[number] = TRUE;
   guint first = slicing->n_seamed, end = first;
   for (; slicing->planned[end] && !lam_job_is_cancelled(slicing->job); end++)
-    lam_seams_place(slicing->plans[end].islands, slicing->seams, slicing->settings->seam);
+    lam_seams_place(slicing->plans[end].islands, slicing->seams, slicing->settings->seam,
+                    slicing->rear);
   slicing->n_seamed = end;
   g_mutex_unlock(&slicing->lock);
 
@@ -262,8 +264,14 @@ static gboolean plan_layers(Slicing *slicing, GError **error) {
 
 LamSlicedPart *lam_slice(const LamMesh *mesh, const LamTransform *pose, const LamSettings *settings,
                          const LamJob *job, GError **error) {
+  return lam_slice_for_turn(mesh, pose, 0, settings, job, error);
+}
+
+LamSlicedPart *lam_slice_for_turn(const LamMesh *mesh, const LamTransform *pose, double degrees,
+                                  const LamSettings *settings, const LamJob *job, GError **error) {
   LamJob step = lam_job_step(job, NULL, 0, 0.15);
-  g_auto(Slicing) slicing = {settings, job, .seams = g_array_new(FALSE, FALSE, sizeof(LamVec2))};
+  g_auto(Slicing) slicing = {settings, job, lam_direction(90 - degrees),
+                             .seams = g_array_new(FALSE, FALSE, sizeof(LamVec2))};
   g_mutex_init(&slicing.lock);
   slicing.outlines = cut_outlines(mesh, pose, settings, &step, error);
   if (!slicing.outlines || !plan_layers(&slicing, error))

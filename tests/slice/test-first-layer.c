@@ -65,6 +65,20 @@ static void test_skirt_can_be_left_out(void) {
   }
 }
 
+static void test_skirts_give_way(void) {
+  g_autoptr(LamProject) project = lam_test_project_with("skirt_loops=2");
+  static const double places[] = {6, 100, 112, 200};
+  for (guint i = 0; i < G_N_ELEMENTS(places); i++)
+    lam_test_add(project, "cube", cube(), places[i], 100);
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  g_assert_true(lam_plan_check(plan, NULL));
+  g_assert_cmpuint(plan->problems->len, >=, 3);
+  lam_assert_contains(g_array_index(plan->problems, LamProblem, 0).message, "skirt");
+  for (guint i = 0; i < G_N_ELEMENTS(places); i++)
+    g_assert_cmpint(lam_test_length(lam_test_plate(plan)->parts[i].sliced->layers, BRIM) > 0, ==,
+                    i == 3);
+}
+
 static void test_packed_plate_prints_in_every_strategy(void) {
   static const char *const strategies[] = {"auto", "layers", "bands", "objects"};
   for (guint i = 0; i < G_N_ELEMENTS(strategies); i++) {
@@ -86,6 +100,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/first-layer/elephant-foot", test_elephant_foot);
   g_test_add_func("/first-layer/brim", test_brim);
   g_test_add_func("/first-layer/skirt-can-be-left-out", test_skirt_can_be_left_out);
+  g_test_add_func("/first-layer/skirts-give-way", test_skirts_give_way);
   g_test_add_func("/first-layer/packed-plate", test_packed_plate_prints_in_every_strategy);
   return g_test_run();
 }

@@ -151,6 +151,21 @@ static void test_seams(void) {
   g_assert_cmpfloat(nearest_s, <, aligned_s);
 }
 
+static void test_rear_seam_faces_the_back_of_the_bed(void) {
+  g_autoptr(LamProject) project = lam_test_project_with("seam=rear");
+  for (int i = 0; i < 3; i++)
+    lam_test_add(project, "peg", lam_test_cylinder(6, 1, 60), 100, 100)->placement.degrees = 70 * i;
+  lam_test_arrange(project);
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  for (int i = 0; i < 3; i++) {
+    const LamPlacedPart *part = &lam_test_plate(plan)->parts[i];
+    g_assert_cmpfloat(part->placement.degrees, ==, 70 * i);
+    g_autoptr(GArray) lines = lam_test_lines(&part->sliced->layers[2], OUTER);
+    LamVec2 seam = g_array_index(lines, LamTestLine, 0).from;
+    g_assert_cmpfloat(lam_vec2_dot(seam, lam_direction(90 - 70 * i)), >, 5.7);
+  }
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/walls/count-and-order", test_count_and_order);
@@ -163,5 +178,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/walls/tips-of-pyramids", test_tips_of_pyramids);
   g_test_add_func("/walls/overhang-is-slower", test_overhang_is_slower);
   g_test_add_func("/walls/seams", test_seams);
+  g_test_add_func("/walls/rear-seam-of-turned-parts", test_rear_seam_faces_the_back_of_the_bed);
   return g_test_run();
 }
