@@ -177,11 +177,17 @@ const LamEdge *lam_edge_grid_nearest(const LamEdgeGrid *grid, LamVec2 point, dou
   return nearest;
 }
 
+/* How far to the right an edge goes for each mm that it leaves the X axis, near which it ends. */
+static double lean_of(LamVec2 a, LamVec2 b) {
+  return (fabs(a.y) < fabs(b.y) ? b.x - a.x : a.x - b.x) / fabs(b.y - a.y);
+}
+
 /* The first edge to the right decides, so the search ends in the cell that holds it. */
 gboolean lam_edge_grid_contains(const LamEdgeGrid *grid, LamVec2 point) {
   LamVec2 at = in_cells(grid, point);
   const guint *starts = grid->starts + cell_at(at.y, grid->rows) * grid->columns;
-  double nearest = INFINITY;
+  static const double TIE = 1e-9;
+  double nearest = INFINITY, least_lean = 0;
   gboolean inside = FALSE;
   for (int column = cell_at(at.x, grid->columns);
        column < grid->columns && column <= at.x + nearest * grid->scale; column++) {
@@ -191,8 +197,13 @@ gboolean lam_edge_grid_contains(const LamEdgeGrid *grid, LamVec2 point) {
       if ((a.y > 0) == (b.y > 0))
         continue;
       double distance = lam_vec2_cross(a, b) / (b.y - a.y);
-      if (distance >= 0 && distance <= nearest) {
+      if (distance < 0 || distance > nearest + TIE)
+        continue;
+      /* A ray that grazes a corner meets both of its edges at once. */
+      double lean = lean_of(a, b);
+      if (distance < nearest - TIE || lean < least_lean) {
         nearest = distance;
+        least_lean = lean;
         inside = b.y > 0;
       }
     }

@@ -139,10 +139,10 @@ static void plan_layer(Slicing *slicing, guint number) {
 
 static void route_run(Slicing *slicing, guint run) {
   guint first = run * LAYERS_PER_RUN, end = MIN(first + LAYERS_PER_RUN, slicing->count);
+  const LamLayer *below = NULL;
   for (guint i = first; i < end && !lam_job_is_cancelled(slicing->job); i++) {
     LamLayer *layer = &slicing->layers[i];
     LamLayerPlan *plan = &slicing->plans[i];
-    const LamLayer *below = i > first && layer[-1].n_body > 0 ? layer - 1 : NULL;
     guint n_leading = lam_layer_route(layer, plan, below, slicing->job);
     if (i == 0 && slicing->skirt.area_without)
       slicing->skirt.n_moves = n_leading;
@@ -150,6 +150,7 @@ static void route_run(Slicing *slicing, guint run) {
     g_clear_pointer(&plan->islands, g_ptr_array_unref);
     if (below)
       lam_layer_plan_clear(plan);
+    below = layer->n_body > 0 ? layer : NULL;
   }
 }
 

@@ -68,9 +68,28 @@ static void test_edge_grid_agrees_with_brute_force(void) {
   }
 }
 
+static void test_rays_that_graze_corners(void) {
+  g_autoptr(LamMesh) nut = lam_test_tube(5, 10, 2, 8);
+  g_autoptr(GPtrArray) sections =
+      lam_mesh_sections(nut, &LAM_TRANSFORM_IDENTITY, (double[]){1}, 1, NULL, NULL);
+  const LamPaths *region = sections->pdata[0];
+  g_autoptr(LamEdgeGrid) grid = lam_edge_grid_new(region);
+  for (guint i = 0; i < region->n_points; i++) {
+    LamPoint point = {region->points[i].x - (gint64)(0.7 * LAM_UNITS_PER_MM), region->points[i].y};
+    LamVec2 at = lam_point_to_mm(point);
+    if (lam_edge_grid_nearest(grid, at, 1e-4))
+      continue;
+    const double levels[] = {nextafter(at.y, -INFINITY), at.y, nextafter(at.y, INFINITY)};
+    for (guint k = 0; k < G_N_ELEMENTS(levels); k++)
+      g_assert_cmpint(lam_edge_grid_contains(grid, (LamVec2){at.x, levels[k]}), ==,
+                      lam_paths_contain(region, point));
+  }
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/regions/contour-tree", test_contour_tree);
   g_test_add_func("/regions/edge-grid", test_edge_grid_agrees_with_brute_force);
+  g_test_add_func("/regions/rays-that-graze-corners", test_rays_that_graze_corners);
   return g_test_run();
 }
