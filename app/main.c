@@ -1,4 +1,5 @@
 #include "lam-locale.h"
+#include "viewport/lam-software-gl.h"
 #include "window/lam-actions.h"
 
 #include <glib/gi18n.h>
@@ -35,7 +36,7 @@ static void on_startup(GtkApplication *application) {
   static const GActionEntry entries[] = {{"quit", on_quit}, {"about", on_about}};
   g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries),
                                   application);
-  lam_viewport_choose_renderer(gdk_display_get_default());
+  lam_tune_for_software_gl(gdk_display_get_default());
   gtk_window_set_default_icon_name(LAM_APP_ID);
   gtk_application_set_accels_for_action(application, "app.quit",
                                         (const char *[]){"<Control>q", NULL});

@@ -32,7 +32,7 @@ vec3 bead_colour() {
 
 void main() {
   vec3 to = mix(planned_to, cut.xyz, cut.w);
-  float end = float(gl_VertexID >> 1), across = float(gl_VertexID & 1) * 2.0 - 1.0;
+  float end = float((gl_VertexID >> 1) & 1), across = float(gl_VertexID & 1) * 2.0 - 1.0;
   vec3 position = mix(from, to, end), along = unit(to - from);
   vec3 side = unit(cross(along, eye - from)), facing = cross(side, along);
   float pixel = pixel_at(from);

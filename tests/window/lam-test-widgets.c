@@ -1,6 +1,7 @@
 #include "test-widgets.h"
 
 #include "document/lam-preferences.h"
+#include "viewport/lam-software-gl.h"
 
 LamWindow *lam_test_new_window(void) {
   static const char *const keys[] = {"machine", "material", "quality", "recent-projects"};
@@ -89,7 +90,7 @@ AdwApplication *lam_test_application_new(void) {
   g_assert_nonnull(g_getenv("DESKTOP_CACHE"));
   AdwApplication *application = adw_application_new(LAM_APP_ID, G_APPLICATION_NON_UNIQUE);
   g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
-  lam_viewport_choose_renderer(gdk_display_get_default());
+  lam_tune_for_software_gl(gdk_display_get_default());
   g_timeout_add(20, keep_waking, NULL);
   return application;
 }

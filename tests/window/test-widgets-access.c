@@ -1,4 +1,4 @@
-/* Every control has a name for a screen reader, and Tab reaches it. */
+/* Every control has a name for a screen reader, Tab reaches it, and it fits a small screen. */
 #include "test-widgets.h"
 
 #include "widgets/lam-setting-row.h"
@@ -45,8 +45,17 @@ static void complain(GtkWidget *control, const char *fault) {
   g_test_fail();
 }
 
+static void assert_fits_small_screen(GtkWidget *root) {
+  int width = 0, height = 0;
+  gtk_widget_measure(root, GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+  g_assert_cmpint(width, <=, 1024);
+  gtk_widget_measure(root, GTK_ORIENTATION_VERTICAL, 1024, &height, NULL, NULL, NULL);
+  g_assert_cmpint(height, <=, 600);
+}
+
 static void check_controls(gpointer root) {
   lam_test_await_frame(root);
+  assert_fits_small_screen(root);
   g_autoptr(GHashTable) reached = tab_through(root);
   g_autoptr(GPtrArray) widgets = lam_test_widgets_on_show(root);
   guint count = 0;

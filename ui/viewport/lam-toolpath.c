@@ -4,31 +4,78 @@
 #include "viewport/lam-palette.h"
 
 /* How many of the newest inner beads a draft still shows, so that playback has its infill. */
-enum { DRAFT_INSIDE_BEADS = 6000 };
+enum { DRAFT_INSIDE_BEADS = 4000 };
+
+enum { QUAD_CORNERS = 4, QUAD_INDICES = 6, MOST_SPELLED_OUT_BEADS = 250000 };
 
 struct LamToolpath {
   LamDrawable drawable;
   LamBeads *beads;
   LamToolpathView view;
   LamGlVertices sets[LAM_N_BEAD_SETS];
+  GLuint indices; /* of the draft's corners */
   gboolean is_uploaded;
 };
+
+static void point_at_beads(guint first, gboolean per_instance) {
+  gsize size = sizeof(LamDrawnBead), start = first * size;
+  lam_gl_attribute(0, 3, GL_FLOAT, size, start + offsetof(LamDrawnBead, from), per_instance);
+  lam_gl_attribute(1, 3, GL_FLOAT, size, start + offsetof(LamDrawnBead, to), per_instance);
+  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, size, start + offsetof(LamDrawnBead, width),
+                   per_instance);
+  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, size, start + offsetof(LamDrawnBead, feature),
+                   per_instance);
+}
+
+/* Software shades one instance at a time, but many plain vertices at once. So the draft, unless it
+ * is huge, holds each bead once for each corner. */
+static gboolean is_spelled_out(const LamToolpath *toolpath, LamBeadSet set) {
+  return set == LAM_BEADS_DRAFT && toolpath->beads->sets[set]->len <= MOST_SPELLED_OUT_BEADS;
+}
+
+static void upload_corners(LamToolpath *toolpath, LamBeadSet set) {
+  static const guint32 quad[QUAD_INDICES] = {0, 1, 2, 2, 1, 3};
+  const GArray *beads = toolpath->beads->sets[set];
+  gsize n_corners = (gsize)QUAD_CORNERS * beads->len, n_indices = (gsize)QUAD_INDICES * beads->len;
+  g_autofree LamDrawnBead *corners = g_new(LamDrawnBead, n_corners);
+  g_autofree guint32 *indices = g_new(guint32, n_indices);
+  for (guint i = 0; i < n_corners; i++)
+    corners[i] = g_array_index(beads, LamDrawnBead, i / QUAD_CORNERS);
+  for (guint i = 0; i < n_indices; i++)
+    indices[i] = i / QUAD_INDICES * QUAD_CORNERS + quad[i % QUAD_INDICES];
+  lam_gl_vertices_upload(&toolpath->sets[set], corners, n_corners * sizeof *corners);
+  point_at_beads(0, FALSE);
+  if (!toolpath->indices)
+    glGenBuffers(1, &toolpath->indices);
+  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, toolpath->indices);
+  glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(n_indices * sizeof *indices), indices,
+               GL_STATIC_DRAW);
+}
+
+static void upload(LamToolpath *toolpath) {
+  for (guint set = 0; set < LAM_N_BEAD_SETS; set++) {
+    const GArray *beads = toolpath->beads->sets[set];
+    if (is_spelled_out(toolpath, set))
+      upload_corners(toolpath, set);
+    else
+      lam_gl_vertices_upload(&toolpath->sets[set], beads->data, beads->len * sizeof(LamDrawnBead));
+  }
+  toolpath->is_uploaded = TRUE;
+}
 
 static void draw_range(const LamToolpath *toolpath, LamBeadSet set, guint first, guint end) {
   if (first == end)
     return;
-  /* GL 3.3 has no first instance, so the attributes start further on instead. */
-  gsize start = first * sizeof(LamDrawnBead);
   glBindVertexArray(toolpath->sets[set].array);
+  if (is_spelled_out(toolpath, set)) {
+    glDrawElements(GL_TRIANGLES, (GLsizei)(QUAD_INDICES * (end - first)), GL_UNSIGNED_INT,
+                   GSIZE_TO_POINTER(sizeof(guint32) * QUAD_INDICES * first));
+    return;
+  }
+  /* GL 3.3 has no first instance, so the attributes start further on instead. */
   glBindBuffer(GL_ARRAY_BUFFER, toolpath->sets[set].buffer);
-  lam_gl_attribute(0, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, from),
-                   TRUE);
-  lam_gl_attribute(1, 3, GL_FLOAT, sizeof(LamDrawnBead), start + offsetof(LamDrawnBead, to), TRUE);
-  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, sizeof(LamDrawnBead),
-                   start + offsetof(LamDrawnBead, width), TRUE);
-  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, sizeof(LamDrawnBead),
-                   start + offsetof(LamDrawnBead, feature), TRUE);
-  glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)(end - first));
+  point_at_beads(first, TRUE);
+  glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, QUAD_CORNERS, (GLsizei)(end - first));
 }
 
 static void set_palette(const LamToolpath *toolpath, GLuint program) {
@@ -75,10 +122,8 @@ static void draw(LamDrawable *drawable, const LamFrame *frame) {
   GLuint program = beads && beads->program->n_moves ? lam_frame_use_shader(frame, "bead") : 0;
   if (!program)
     return;
-  for (guint set = 0; !toolpath->is_uploaded && set < LAM_N_BEAD_SETS; set++)
-    lam_gl_vertices_upload(&toolpath->sets[set], beads->sets[set]->data,
-                           beads->sets[set]->len * sizeof(LamDrawnBead));
-  toolpath->is_uploaded = TRUE;
+  if (!toolpath->is_uploaded)
+    upload(toolpath);
 
   const LamToolpathView *view = &toolpath->view;
   LamVec3 nozzle;
@@ -111,6 +156,8 @@ static void release(LamDrawable *drawable) {
   LamToolpath *toolpath = (LamToolpath *)drawable;
   for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
     lam_gl_vertices_release(&toolpath->sets[set]);
+  glDeleteBuffers(1, &toolpath->indices);
+  toolpath->indices = 0;
   toolpath->is_uploaded = FALSE;
 }
 

@@ -301,19 +301,6 @@ static void lam_viewport_init(LamViewport *self) {
   g_signal_connect(self, "map", G_CALLBACK(lam_viewport_redraw), NULL);
 }
 
-void lam_viewport_choose_renderer(GdkDisplay *display) {
-  g_autoptr(GdkGLContext) context =
-      g_getenv("GSK_RENDERER") ? NULL : gdk_display_create_gl_context(display, NULL);
-  if (!context || !gdk_gl_context_realize(context, NULL))
-    return;
-  gdk_gl_context_make_current(context);
-  const char *driver = (const char *)glGetString(GL_RENDERER);
-  /* GTK reads this key as it does the variable, which cannot be set once there are threads. */
-  if (driver && (strstr(driver, "llvmpipe") || strstr(driver, "softpipe")))
-    g_object_set_data(G_OBJECT(display), "gsk-renderer", (gpointer) "cairo");
-  gdk_gl_context_clear_current();
-}
-
 gpointer lam_viewport_add(LamViewport *self, gpointer drawable) {
   g_ptr_array_add(self->drawables, drawable);
   lam_viewport_redraw(self);

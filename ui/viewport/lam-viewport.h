@@ -20,10 +20,6 @@ typedef struct {
   gboolean (*key)(gpointer data, guint key, GdkModifierType modifiers);
 } LamTool;
 
-/* Once, before the first window. Where OpenGL runs in software it has GTK draw the widgets with
- * Cairo, which makes a frame several times quicker. GSK_RENDERER overrides it. */
-void lam_viewport_choose_renderer(GdkDisplay *display);
-
 /* Takes @drawable, and returns it. */
 gpointer lam_viewport_add(LamViewport *self, gpointer drawable);
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data);

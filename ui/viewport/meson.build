@@ -9,6 +9,7 @@ ui_sources += files(
   'lam-pick.c',
   'lam-shaded-mesh.c',
   'lam-sketch.c',
+  'lam-software-gl.c',
   'lam-solids.c',
   'lam-toolpath.c',
   'lam-viewport.c',
