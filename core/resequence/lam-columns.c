@@ -64,12 +64,13 @@ static void add_row(const Columns *grid, int y) {
   }
 }
 
-static gboolean belongs(const LamCell *cell, const LamRecording *recording, guint piece) {
-  for (LamSheet sheet = 0; sheet < LAM_N_SHEETS; sheet++)
-    if (cell->runs[sheet] != LAM_NO_RUN &&
-        lam_recording_run(recording, cell->runs[sheet])->piece == piece)
-      return TRUE;
-  return FALSE;
+/* What @piece has in @cell, on all sheets together. */
+static LamMark own_mark(const LamCell *cell, const LamRecording *recording, guint piece) {
+  LamMark own = {LAM_NO_RUN, G_MAXINT32, G_MININT32};
+  for (const LamMark *mark = cell->marks; mark < cell->marks + LAM_N_SHEETS; mark++)
+    if (mark->run != LAM_NO_RUN && lam_recording_run(recording, mark->run)->piece == piece)
+      own = (LamMark){mark->run, MIN(own.low, mark->low), MAX(own.high, mark->high)};
+  return own;
 }
 
 LamMesh *lam_top_view_mesh(const LamTopView *view, const LamRecording *recording, guint piece,
@@ -96,11 +97,12 @@ LamMesh *lam_top_view_mesh(const LamTopView *view, const LamRecording *recording
   for (int y = 0; y < depth; y++) {
     for (int x = 0; x < width; x++) {
       const LamCell *cell = &view->cells[(first_y + y) * (int)view->columns + first_x + x];
-      if (!belongs(cell, recording, piece))
+      LamMark own = own_mark(cell, recording, piece);
+      if (own.run == LAM_NO_RUN)
         continue;
       Column *column = column_at(&grid, x / merged, y / merged);
-      gint32 top = MAX(cell->high, LEAST_HEIGHT);
-      gint32 bottom = CLAMP(cell->low - recording->first_z, 0, top - LEAST_HEIGHT);
+      gint32 top = MAX(own.high, LEAST_HEIGHT);
+      gint32 bottom = CLAMP(own.low - recording->first_z, 0, top - LEAST_HEIGHT);
       column->bottom = column->top ? MIN(column->bottom, bottom) : bottom;
       column->top = MAX(column->top, top);
       lowest = lowest && lowest->bottom <= column->bottom ? lowest : column;

@@ -10,14 +10,13 @@ typedef struct {
   LamBox2 box;
   gint32 top;
   gboolean only_brim;
-  guint32 touched; /* for a loose one: a labelled run that it touches, or LAM_NO_RUN */
+  guint32 touched; /* for a support or a brim: a run of a part that it touches, or LAM_NO_RUN */
   guint piece;
 } Patch;
 
 typedef struct {
   LamRecording *recording;
   LamTopView *view;
-  gboolean labelled;
   Patch *patches; /* for each run; only a root's counts */
   GArray *roots;  /* of guint32, in order */
 } Dividing;
@@ -50,8 +49,7 @@ static void gather_patches(Dividing *dividing) {
     lam_box2_add(&patch->box, dividing->view->boxes[r].min);
     lam_box2_add(&patch->box, dividing->view->boxes[r].max);
     patch->top = MAX(patch->top, height_of(dividing, r));
-    patch->only_brim &=
-        recording->program->moves[run_at(dividing, r)->first].feature == LAM_FEATURE_BRIM;
+    patch->only_brim &= lam_sheet_of(recording, r) == LAM_SHEET_BRIM;
   }
 }
 
@@ -73,29 +71,31 @@ static char *label_name(const LamRecording *recording, guint label) {
   return end && end > name ? g_strndup(name, (gsize)(end - name)) : g_strdup(name);
 }
 
-/* A brim that reaches two parts holds them together. Anything else has a place in both. */
-static void note_contact(guint32 loose, guint32 labelled, gpointer data) {
+/* A support that reaches two parts has a place in both. */
+static void note_support(const LamMark *support, const LamMark *part, gpointer data) {
   Dividing *dividing = data;
-  Patch *patch = patch_of(dividing, loose);
+  Patch *patch = patch_of(dividing, support->run);
   if (patch->touched == LAM_NO_RUN)
-    patch->touched = labelled;
-  if (patch_of(dividing, patch->touched) == patch_of(dividing, labelled))
+    patch->touched = part->run;
+  if (dividing->recording->refusal ||
+      patch_of(dividing, patch->touched) == patch_of(dividing, part->run))
     return;
-  if (!patch->only_brim && !dividing->recording->refusal) {
-    g_autofree char *first =
-        label_name(dividing->recording, run_at(dividing, patch->touched)->label);
-    g_autofree char *second = label_name(dividing->recording, run_at(dividing, labelled)->label);
-    lam_recording_refuse(dividing->recording,
-                         line_of(dividing, lam_top_view_root(dividing->view, loose)),
-                         _("a raft or support is shared by “%s” and “%s”"), first, second);
-  }
-  lam_top_view_join(dividing->view, patch->touched, labelled);
+  g_autofree char *first = label_name(dividing->recording, run_at(dividing, patch->touched)->label);
+  g_autofree char *second = label_name(dividing->recording, run_at(dividing, part->run)->label);
+  lam_recording_refuse(dividing->recording,
+                       line_of(dividing, lam_top_view_root(dividing->view, support->run)),
+                       _("a raft or support is shared by “%s” and “%s”"), first, second);
 }
 
-/* For a patch as gather_patches() first finds it. */
-static gboolean is_body(const Dividing *dividing, guint32 root) {
-  return dividing->labelled ? run_at(dividing, root)->label != LAM_NO_PART
-                            : !dividing->patches[root].only_brim;
+/* A brim that reaches two parts holds them together. A skirt under their overhangs does not. */
+static void note_brim(const LamMark *brim, const LamMark *part, gpointer data) {
+  Dividing *dividing = data;
+  Patch *patch = patch_of(dividing, brim->run);
+  if (part->low > brim->high)
+    return;
+  if (patch->touched == LAM_NO_RUN)
+    patch->touched = part->run;
+  lam_top_view_join(dividing->view, patch->touched, part->run);
 }
 
 /* How many bodies have a box that meets that of @patch; @found is one of them. */
@@ -116,17 +116,22 @@ static guint count_near(const Dividing *dividing, const GArray *bodies, const Pa
   return count;
 }
 
-/* Gives each loose patch to the body that it touches, or to the only one that it is near. */
-static void attach_loose(Dividing *dividing) {
+/* Gives each patch of @sheet to the body that it touches, or to the only one that it is near. */
+static void attach(Dividing *dividing, LamSheet sheet) {
   /* A skirt that is taller than this shields the parts from draughts. In µm. */
   enum { TALLEST_SKIRT = 2000 };
   g_autoptr(GArray) bodies = g_array_new(FALSE, FALSE, sizeof(guint32));
   g_autoptr(GArray) loose = g_array_new(FALSE, FALSE, sizeof(guint32));
+  gather_patches(dividing);
   for (guint i = 0; i < dividing->roots->len; i++) {
     guint32 root = g_array_index(dividing->roots, guint32, i);
-    g_array_append_val(is_body(dividing, root) ? bodies : loose, root);
+    LamSheet own = lam_sheet_of(dividing->recording, root);
+    if (own <= sheet)
+      g_array_append_val(own < sheet ? bodies : loose, root);
   }
-  lam_top_view_contacts(dividing->view, note_contact, dividing);
+  for (LamSheet other = 0; other < sheet; other++)
+    lam_top_view_contacts(dividing->view, sheet, other,
+                          sheet == LAM_SHEET_BRIM ? note_brim : note_support, dividing);
 
   for (guint i = 0; i < loose->len && !dividing->recording->refusal; i++) {
     guint32 root = g_array_index(loose, guint32, i);
@@ -250,17 +255,19 @@ gboolean lam_recording_divide(LamRecording *recording, GPtrArray *notes, const L
   g_autoptr(GArray) roots = g_array_new(FALSE, FALSE, sizeof(guint32));
   g_autofree Patch *patches = g_new0(Patch, recording->runs->len);
   Dividing dividing = {recording, .patches = patches, .roots = roots};
+  gboolean labelled = FALSE;
   for (guint r = 0; r < recording->runs->len; r++)
-    dividing.labelled |= lam_recording_run(recording, r)->label != LAM_NO_PART;
+    labelled |= lam_recording_run(recording, r)->label != LAM_NO_PART;
 
   /* Without labels, the gap in a print-in-place joint must not be taken for one between parts. */
   g_autoptr(LamTopView) view = dividing.view =
-      lam_top_view_new(recording, recording->bead * (dividing.labelled ? 1.15 : 2.3), job, error);
+      lam_top_view_new(recording, recording->bead * 1.15, labelled ? 1 : 2, job, error);
   if (!view)
     return FALSE;
   join_labels(&dividing);
-  gather_patches(&dividing);
-  attach_loose(&dividing);
+  if (labelled)
+    attach(&dividing, LAM_SHEET_LOOSE);
+  attach(&dividing, LAM_SHEET_BRIM);
   gather_patches(&dividing);
   deal_runs(&dividing, notes);
   if (recording->refusal)

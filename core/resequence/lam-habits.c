@@ -118,7 +118,8 @@ void lam_recording_measure(LamRecording *recording) {
   const LamProgram *program = recording->program;
   recording->habits = find_habits(recording);
   recording->bead = find_bead(recording);
-  recording->layer_s = find_layer_time(recording);
+  if (!lam_overrides_get(recording->facts.settings, "min_layer_time"))
+    recording->layer_s = find_layer_time(recording);
   recording->first_z = G_MAXINT32;
   for (guint r = 0; r < recording->runs->len; r++) {
     const LamRun *run = lam_recording_run(recording, r);

@@ -83,10 +83,10 @@ struct LamRecording {
   int tool;
   gboolean reports_weight; /* by M74 */
   double bead;             /* mm: the mean width of a line */
-  double layer_s;          /* what nine in ten of its layers take at least, at their feeds */
-  gint32 first_z;          /* µm */
-  LamBox2 base;            /* of the first layer, skirt included */
-  GArray *skirt;           /* of guint: the runs of the first layer that go around several pieces */
+  double layer_s; /* unless @facts name a limit, what nine in ten of its layers take at least */
+  gint32 first_z; /* µm */
+  LamBox2 base;   /* of the first layer, skirt included */
+  GArray *skirt;  /* of guint: the runs of the first layer that go around several pieces */
 };
 
 /* Whether @bytes look like printer G-code, plain or binary. */

@@ -31,10 +31,17 @@ static LamBox2 find_boxes(LamTopView *view, const LamRecording *recording) {
   return all;
 }
 
+LamSheet lam_sheet_of(const LamRecording *recording, guint32 run) {
+  const LamRun *own = lam_recording_run(recording, run);
+  if (recording->program->moves[own->first].feature == LAM_FEATURE_BRIM)
+    return LAM_SHEET_BRIM;
+  return own->label == LAM_NO_PART ? LAM_SHEET_LOOSE : LAM_SHEET_LABELLED;
+}
+
 /* Steps are at most a cell long on each axis, so the cells of a run touch one another. */
 static void draw_run(LamTopView *view, const LamRecording *recording, guint32 index) {
   const LamRun *run = lam_recording_run(recording, index);
-  LamSheet sheet = run->label == LAM_NO_PART ? LAM_SHEET_LOOSE : LAM_SHEET_LABELLED;
+  LamSheet sheet = lam_sheet_of(recording, index);
   double scale = 1.0 / view->side;
   LamPosition from = lam_program_from(recording->program, run->first);
   guint32 met = index;
@@ -48,39 +55,42 @@ static void draw_run(LamTopView *view, const LamRecording *recording, guint32 in
     for (int step = i > run->first; step <= steps; step++) {
       LamCell *cell =
           &view->cells[(int)(y + dy * step) * (int)view->columns + (int)(x + dx * step)];
-      cell->low = MIN(cell->low, to.z);
-      cell->high = MAX(cell->high, to.z);
-      if (cell->runs[sheet] == LAM_NO_RUN)
-        cell->runs[sheet] = index;
-      else if (cell->runs[sheet] != met)
-        lam_top_view_join(view, index, met = cell->runs[sheet]);
+      LamMark *mark = &cell->marks[sheet];
+      mark->low = MIN(mark->low, to.z);
+      mark->high = MAX(mark->high, to.z);
+      if (mark->run == LAM_NO_RUN)
+        mark->run = index;
+      else if (mark->run != met)
+        lam_top_view_join(view, index, met = mark->run);
     }
     from = to;
   }
 }
 
-/* Calls @func for each run of @sheet and each of @other in the same cell or one beside it. */
-static void visit_neighbours(const LamTopView *view, LamSheet sheet, LamSheet other,
+static void visit_neighbours(const LamTopView *view, LamSheet sheet, LamSheet other, int reach,
                              LamContactFunc func, gpointer data) {
   gssize columns = view->columns;
+  int across = 2 * reach + 1;
   for (const LamCell *cell = view->cells; cell < view->cells + columns * view->rows; cell++)
-    for (int i = 0; i < 9 && cell->runs[sheet] != LAM_NO_RUN; i++) {
-      guint32 neighbour = cell[(i / 3 - 1) * columns + i % 3 - 1].runs[other];
-      if (neighbour != LAM_NO_RUN)
-        func(cell->runs[sheet], neighbour, data);
+    for (int i = 0; i < across * across && cell->marks[sheet].run != LAM_NO_RUN; i++) {
+      const LamCell *neighbour = &cell[(i / across - reach) * columns + i % across - reach];
+      if (neighbour->marks[other].run != LAM_NO_RUN)
+        func(&cell->marks[sheet], &neighbour->marks[other], data);
     }
 }
 
-static void join_pair(guint32 a, guint32 b, gpointer view) {
-  lam_top_view_join(view, a, b);
+void lam_top_view_contacts(const LamTopView *view, LamSheet sheet, LamSheet other,
+                           LamContactFunc func, gpointer data) {
+  visit_neighbours(view, sheet, other, 1, func, data);
 }
 
-void lam_top_view_contacts(const LamTopView *view, LamContactFunc func, gpointer data) {
-  visit_neighbours(view, LAM_SHEET_LOOSE, LAM_SHEET_LABELLED, func, data);
+static void join_pair(const LamMark *a, const LamMark *b, gpointer view) {
+  if (a->run != b->run)
+    lam_top_view_join(view, a->run, b->run);
 }
 
-LamTopView *lam_top_view_new(const LamRecording *recording, double side, const LamJob *job,
-                             GError **error) {
+LamTopView *lam_top_view_new(const LamRecording *recording, double side, int loose_reach,
+                             const LamJob *job, GError **error) {
   /* Two empty cells all round spare every look at a neighbour a check. */
   enum { MOST_CELLS = 2000, BORDER = 2 };
   guint n_runs = recording->runs->len;
@@ -97,7 +107,8 @@ LamTopView *lam_top_view_new(const LamRecording *recording, double side, const L
   gsize n_cells = (gsize)view->columns * view->rows;
   view->cells = g_new(LamCell, n_cells);
   for (gsize i = 0; i < n_cells; i++)
-    view->cells[i] = (LamCell){{LAM_NO_RUN, LAM_NO_RUN}, G_MAXINT32, G_MININT32};
+    for (LamSheet sheet = 0; sheet < LAM_N_SHEETS; sheet++)
+      view->cells[i].marks[sheet] = (LamMark){LAM_NO_RUN, G_MAXINT32, G_MININT32};
 
   for (guint r = 0; r < n_runs; r++) {
     if (r % 1024 == 0 && !lam_job_check(job, error))
@@ -105,7 +116,8 @@ LamTopView *lam_top_view_new(const LamRecording *recording, double side, const L
     draw_run(view, recording, r);
   }
   for (LamSheet sheet = 0; sheet < LAM_N_SHEETS; sheet++)
-    visit_neighbours(view, sheet, sheet, join_pair, view);
+    visit_neighbours(view, sheet, sheet, sheet == LAM_SHEET_LOOSE ? loose_reach : 1, join_pair,
+                     view);
   return g_steal_pointer(&view);
 }
 

@@ -5,12 +5,17 @@
 
 #define LAM_NO_RUN G_MAXUINT32
 
-/* Labelled runs and the others are drawn apart, since the others may be shared. */
-typedef enum { LAM_SHEET_LABELLED, LAM_SHEET_LOOSE, LAM_N_SHEETS } LamSheet;
+/* Labelled runs are drawn apart from the others, which may be shared, and a skirt or brim from
+ * both, since it may pass under them. */
+typedef enum { LAM_SHEET_LABELLED, LAM_SHEET_LOOSE, LAM_SHEET_BRIM, LAM_N_SHEETS } LamSheet;
 
 typedef struct {
-  guint32 runs[LAM_N_SHEETS]; /* the first to come here, or LAM_NO_RUN */
-  gint32 low, high;           /* µm: the lowest and the highest nozzle */
+  guint32 run;      /* the first to come here, or LAM_NO_RUN */
+  gint32 low, high; /* µm: the lowest and the highest nozzle */
+} LamMark;
+
+typedef struct {
+  LamMark marks[LAM_N_SHEETS];
 } LamCell;
 
 typedef struct {
@@ -21,19 +26,23 @@ typedef struct {
   LamBox2 *boxes;   /* for each run */
 } LamTopView;
 
-/* Lines less than @side mm apart always touch, and those over three times that never do. Runs of
- * different sheets are not joined. Fails only when cancelled. */
-LamTopView *lam_top_view_new(const LamRecording *recording, double side, const LamJob *job,
-                             GError **error);
+/* Lines less than @side mm apart always touch, and those over three times that never do. Loose
+ * ones are joined across @loose_reach cells, which is 1 or 2. Runs of different sheets are not
+ * joined. Fails only when cancelled. */
+LamTopView *lam_top_view_new(const LamRecording *recording, double side, int loose_reach,
+                             const LamJob *job, GError **error);
 void lam_top_view_free(LamTopView *view);
 
 /* The root is the earliest of its runs. */
 guint32 lam_top_view_root(LamTopView *view, guint32 run);
 void lam_top_view_join(LamTopView *view, guint32 a, guint32 b);
 
-/* Calls @func for each pair of a loose run and a labelled one that touch, often repeatedly. */
-typedef void (*LamContactFunc)(guint32 loose, guint32 labelled, gpointer data);
-void lam_top_view_contacts(const LamTopView *view, LamContactFunc func, gpointer data);
+LamSheet lam_sheet_of(const LamRecording *recording, guint32 run);
+
+/* Calls @func for each mark of @sheet and each of @other that touches it. */
+typedef void (*LamContactFunc)(const LamMark *own, const LamMark *other, gpointer data);
+void lam_top_view_contacts(const LamTopView *view, LamSheet sheet, LamSheet other,
+                           LamContactFunc func, gpointer data);
 
 /* Columns over the cells of @piece, whose extrusions lie in @box, standing on Z0. */
 LamMesh *lam_top_view_mesh(const LamTopView *view, const LamRecording *recording, guint piece,

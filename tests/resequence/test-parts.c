@@ -23,7 +23,7 @@ static guint count_parts(LamLabels labels, double gap) {
 
 static void test_gaps(void) {
   g_assert_cmpuint(count_parts(LAM_LABELS_NONE, 0.85), ==, 1);
-  g_assert_cmpuint(count_parts(LAM_LABELS_NONE, 3.2), ==, 2);
+  g_assert_cmpuint(count_parts(LAM_LABELS_NONE, 2.2), ==, 2);
   g_assert_cmpuint(count_parts(LAM_LABELS_COMMENTS, 0.4), ==, 1);
   g_assert_cmpuint(count_parts(LAM_LABELS_COMMENTS, 1.6), ==, 2);
 }
@@ -49,6 +49,32 @@ static void test_skirt(void) {
   g_assert_cmpfloat(filament_of_type(crossed, LAM_FEATURE_BRIM), ==, 0);
   g_autofree char *problems = problems_of(crossed);
   lam_assert_contains(problems, "The skirt around its parts is left out");
+}
+
+/* The skirt runs along Y80, under lines that a and b print in their third layer. */
+static void test_skirt_under_overhangs(void) {
+  static const char *const overhangs[] = {
+      "G1 Z0.6\n;TYPE:Perimeter\nG0 X80 Y90\nG1 Y75 E1\nG0 X110 Y90\nG1 Y75 E1\n",
+      "G1 Z0.6\n;TYPE:Perimeter\nM486 S0\nG0 X80 Y90\nG1 Y75 E1\nM486 S1\nG0 X110 Y90\nG1 Y75 E1\n"};
+  for (guint i = 0; i < G_N_ELEMENTS(overhangs); i++) {
+    g_autoptr(LamProject) project =
+        project_of(&(LamForeign){.labels = i ? LAM_LABELS_M486 : LAM_LABELS_NONE,
+                                 .skirt_layers = 1,
+                                 .third_layer = overhangs[i]});
+    g_assert_cmpuint(project->parts->len, ==, 3);
+    g_autoptr(LamPlan) plan = lam_test_plan(project);
+    g_assert_cmpfloat(filament_of_type(plan, LAM_FEATURE_BRIM), >, 9);
+  }
+}
+
+/* The line along Y80 is then a brim, which two towers touch and the third does not. */
+static void test_shared_brim(void) {
+  for (LamLabels labels = LAM_LABELS_BAMBU; labels <= LAM_LABELS_NONE; labels++) {
+    g_autoptr(LamProject) project = project_of(&(LamForeign){
+        {{80, 90.4, 20, 3}, {110, 90.4, 20, 3}, {140, 92, 20, 3}}, labels, .skirt_layers = 1});
+    g_assert_cmpuint(project->parts->len, ==, 2);
+    g_assert_cmpuint(lam_project_part(project, 0)->recording->skirt->len, ==, 0);
+  }
 }
 
 static void test_support_follows_part(void) {
@@ -161,6 +187,8 @@ void add_part_tests(void) {
   g_test_add_func("/resequence/parts/names", test_names);
   g_test_add_func("/resequence/parts/gaps", test_gaps);
   g_test_add_func("/resequence/parts/skirt", test_skirt);
+  g_test_add_func("/resequence/parts/skirt-under-overhangs", test_skirt_under_overhangs);
+  g_test_add_func("/resequence/parts/shared-brim", test_shared_brim);
   g_test_add_func("/resequence/parts/support-follows-part", test_support_follows_part);
   g_test_add_func("/resequence/parts/refused", test_refused);
   g_test_add_func("/resequence/parts/refused-is-checked", test_refused_is_checked);

@@ -184,7 +184,8 @@ static void on_add(GSimpleAction *action, GVariant *parameter, gpointer data) {
   LamWindow *window = ((Importer *)data)->window;
   lam_choose_files(GTK_WINDOW(window),
                    &(LamFileRequest){GTK_FILE_CHOOSER_ACTION_OPEN, _("Add Parts"), _("_Add"), TRUE,
-                                     .filter = _("Models, G-code and artwork"), .suffixes = suffixes},
+                                     .filter = _("Models, G-code and artwork"),
+                                     .suffixes = suffixes},
                    add_chosen, window);
 }
 
