@@ -71,20 +71,33 @@ static char *label_name(const LamRecording *recording, guint label) {
   return end && end > name ? g_strndup(name, (gsize)(end - name)) : g_strdup(name);
 }
 
-/* A support that reaches two parts has a place in both. */
+static void refuse_support(const Dividing *dividing, guint32 support, guint32 a, guint32 b) {
+  if (dividing->recording->refusal)
+    return;
+  g_autofree char *first = label_name(dividing->recording, run_at(dividing, a)->label);
+  g_autofree char *second = label_name(dividing->recording, run_at(dividing, b)->label);
+  lam_recording_refuse(dividing->recording, line_of(dividing, support),
+                       _("a raft or support is shared by “%s” and “%s”"), first, second);
+}
+
+/* A support without a label that reaches two parts has a place in both. */
 static void note_support(const LamMark *support, const LamMark *part, gpointer data) {
   Dividing *dividing = data;
   Patch *patch = patch_of(dividing, support->run);
   if (patch->touched == LAM_NO_RUN)
     patch->touched = part->run;
-  if (dividing->recording->refusal ||
-      patch_of(dividing, patch->touched) == patch_of(dividing, part->run))
-    return;
-  g_autofree char *first = label_name(dividing->recording, run_at(dividing, patch->touched)->label);
-  g_autofree char *second = label_name(dividing->recording, run_at(dividing, part->run)->label);
-  lam_recording_refuse(dividing->recording,
-                       line_of(dividing, lam_top_view_root(dividing->view, support->run)),
-                       _("a raft or support is shared by “%s” and “%s”"), first, second);
+  if (patch_of(dividing, patch->touched) != patch_of(dividing, part->run))
+    refuse_support(dividing, lam_top_view_root(dividing->view, support->run), patch->touched,
+                   part->run);
+}
+
+static void note_merged_support(const LamMark *own, const LamMark *other, gpointer data) {
+  const Dividing *dividing = data;
+  const LamRun *run = run_at(dividing, own->run);
+  LamFeature feature = dividing->recording->program->moves[run->first].feature;
+  if ((feature == LAM_FEATURE_SUPPORT || feature == LAM_FEATURE_SUPPORT_INTERFACE) &&
+      run->label != run_at(dividing, other->run)->label)
+    refuse_support(dividing, own->run, own->run, other->run);
 }
 
 /* A brim that reaches two parts holds them together. A skirt under their overhangs does not. */
@@ -270,6 +283,10 @@ gboolean lam_recording_divide(LamRecording *recording, GPtrArray *notes, const L
   attach(&dividing, LAM_SHEET_BRIM);
   gather_patches(&dividing);
   deal_runs(&dividing, notes);
+  /* Where rafts that have run together leave a single part, there is no other order. */
+  if (recording->pieces->len == 1)
+    lam_top_view_contacts(view, LAM_SHEET_LABELLED, LAM_SHEET_LABELLED, note_merged_support,
+                          &dividing);
   if (recording->refusal)
     make_one_piece(&dividing);
 

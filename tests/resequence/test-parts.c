@@ -133,6 +133,12 @@ static void test_refused(void) {
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
     assert_refused(&(LamForeign){.third_layer = cases[i][0]}, cases[i][1], cases[i][2]);
+  assert_refused(
+      &(LamForeign){{{80, 100, 20, 40}, {110, 100, 20, 40}},
+                    LAM_LABELS_M486,
+                    .third_layer =
+                        "M486 S0\n;TYPE:Support material\nG0 X90 Y95 Z0.6\nG1 X100 E1\n"},
+      "G1 X100 E1", "a raft or support is shared");
   assert_refused(&(LamForeign){.skirt_layers = 20}, "G1 X160.000 Y80.000", "draught shield");
   assert_refused(&(LamForeign){.start = ";FLAVOR:Griffin\nG28\n"}, ";FLAVOR", "header");
 }
