@@ -88,6 +88,15 @@ static void test_window(void) {
   g_assert_cmpfloat(lam_vec2_distance(printed_centre(gcode, 0), (LamVec2){80, 110}), <, 2e-3);
   g_assert_cmpfloat(lam_vec2_distance(printed_centre(gcode, 1), (LamVec2){110, 100}), <, 2e-3);
 
+  g_autofree char *project = g_strdup_printf("'%s'", lam_test_path("job.3mf"));
+  lam_test_window_act(window, "save-to", project);
+  lam_test_window_await(window, "modified", "false");
+  g_clear_pointer(&window, lam_test_window_close);
+  window = lam_test_window_open(NULL, lam_test_path("job.3mf"));
+  lam_test_window_await(window, "parts", "3");
+  g_autofree char *again = lam_test_window_export(window, "again.gcode");
+  g_assert_cmpstr(strchr(again, '\n'), ==, strchr(gcode, '\n'));
+
   /* With the preview still empty, any line on it is the refused file's. */
   lam_test_window_act(window, "clear", NULL);
   lam_test_window_await(window, "state", "empty");
