@@ -7,6 +7,7 @@
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 void lam_file_prefix_error(GError **error, const char *path) {
@@ -22,8 +23,38 @@ static gboolean fail_with_errno(GError **error, const char *path, const char *wh
   return FALSE;
 }
 
+enum { CHUNK = 1 << 21 };
+
+typedef struct {
+  int fd;
+  char *data;
+  gint failed; /* atomic */
+} Chunks;
+
+static void read_chunk(guint index, gpointer data) {
+  Chunks *chunks = data;
+  gsize at = (gsize)index * CHUNK;
+  if (pread(chunks->fd, chunks->data + at, CHUNK, (off_t)at) != CHUNK)
+    g_atomic_int_set(&chunks->failed, TRUE);
+}
+
+/* Reads the whole chunks of a file of @size bytes, and returns how far that got. On any trouble
+ * that is nowhere, so that plain reading meets and names it. */
+static gsize read_chunks(Chunks chunks, gsize size, const LamJob *job) {
+  gsize whole = size / CHUNK * CHUNK;
+#ifdef MADV_HUGEPAGE
+  /* Touching a page for the first time costs more than filling it. */
+  gsize skipped = -(guintptr)chunks.data % CHUNK;
+  if (whole > skipped)
+    (void)madvise(chunks.data + skipped, whole - skipped, MADV_HUGEPAGE);
+#endif
+  LamJob quiet = lam_job_step(job, NULL, 0, 0);
+  gboolean done = lam_parallel_for(&quiet, (guint)(size / CHUNK), read_chunk, &chunks, NULL);
+  return done && !chunks.failed && lseek(chunks.fd, (off_t)whole, SEEK_SET) >= 0 ? whole : 0;
+}
+
 /* Returns 0 or an errno value; EFBIG past @max_bytes. */
-static int read_all(int fd, gsize max_bytes, char **data, gsize *size) {
+static int read_all(int fd, gsize max_bytes, const LamJob *job, char **data, gsize *size) {
   struct stat status;
   if (fstat(fd, &status) != 0)
     return errno;
@@ -38,7 +69,11 @@ static int read_all(int fd, gsize max_bytes, char **data, gsize *size) {
       if (!grown)
         return ENOMEM;
       *data = grown;
+      if (*size == 0 && status.st_size >= CHUNK)
+        *size = read_chunks((Chunks){fd, grown}, (gsize)status.st_size, job);
     }
+    if (lam_job_is_cancelled(job))
+      return ECANCELED;
     gssize count = read(fd, *data + *size, room - *size);
     if (count < 0 && errno != EINTR)
       return errno;
@@ -53,13 +88,19 @@ static int read_all(int fd, gsize max_bytes, char **data, gsize *size) {
 }
 
 GBytes *lam_file_read(const char *path, gsize max_bytes, GError **error) {
+  return lam_file_load(path, max_bytes, &(LamJob){.threads = 1}, error);
+}
+
+GBytes *lam_file_load(const char *path, gsize max_bytes, const LamJob *job, GError **error) {
   g_autofree char *data = NULL;
   gsize size = 0;
   int fd = g_open(path, O_RDONLY | O_CLOEXEC, 0);
-  int code = fd < 0 ? errno : read_all(fd, max_bytes, &data, &size);
+  int code = fd < 0 ? errno : read_all(fd, max_bytes, job, &data, &size);
   if (fd >= 0)
     close(fd);
 
+  if (!lam_job_check(job, error))
+    return NULL;
   if (code == 0)
     return g_bytes_new_take(g_steal_pointer(&data), size);
   if (code == EFBIG) {

@@ -1,11 +1,14 @@
 /* Whole-file reading and atomic writing. Every error names the file. */
 #pragma once
 
-#include <gio/gio.h>
+#include "base/lam-job.h"
 
 /* The contents of @path. Pipes work; a folder or anything over @max_bytes is refused. The data is
  * followed by a NUL that its size does not count. */
 GBytes *lam_file_read(const char *path, gsize max_bytes, GError **error);
+
+/* The same for a file that may be large: on the threads of @job, which can cancel it. */
+GBytes *lam_file_load(const char *path, gsize max_bytes, const LamJob *job, GError **error);
 
 /* Puts "NAME: " before the message, unless the error is a cancellation. */
 void lam_file_prefix_error(GError **error, const char *path);

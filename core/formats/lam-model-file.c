@@ -104,6 +104,6 @@ GPtrArray *lam_model_file_parse(GBytes *bytes, const char *path, const LamJob *j
 }
 
 GPtrArray *lam_model_file_read(const char *path, const LamJob *job, GError **error) {
-  g_autoptr(GBytes) bytes = lam_file_read(path, LAM_MAX_FILE_BYTES, error);
+  g_autoptr(GBytes) bytes = lam_file_load(path, LAM_MAX_FILE_BYTES, job, error);
   return bytes ? lam_model_file_parse(bytes, path, job, error) : NULL;
 }

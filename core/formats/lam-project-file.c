@@ -48,7 +48,7 @@ LamDocument *lam_document_parse(GBytes *bytes, const char *path, const LamJob *j
 }
 
 LamDocument *lam_document_read(const char *path, const LamJob *job, GError **error) {
-  g_autoptr(GBytes) bytes = lam_file_read(path, LAM_MAX_FILE_BYTES, error);
+  g_autoptr(GBytes) bytes = lam_file_load(path, LAM_MAX_FILE_BYTES, job, error);
   return bytes ? lam_document_parse(bytes, path, job, error) : NULL;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
+#include "program/lam-program-timing.h"
 #include "program/lam-script.h"
 
 #include <glib/gi18n-lib.h>
@@ -267,6 +268,5 @@ LamProgram *lam_print_program_new(const LamPlacedPart *parts, guint count,
   }
   if (!finish(&builder, error))
     return NULL;
-  lam_program_finish(program);
-  return g_steal_pointer(&program);
+  return lam_program_finish_on(program, job, error) ? g_steal_pointer(&program) : NULL;
 }

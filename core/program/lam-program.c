@@ -78,62 +78,6 @@ guint lam_program_add_part(LamProgram *program, const char *name, LamHull *hull)
   return program->parts->len - 1;
 }
 
-/* @seconds still holds the time of each move by itself. */
-static void mark_transition(LamProgram *program, guint first, guint end, const float *seconds) {
-  program->estimate.transitions++;
-  for (guint i = first; i < end; i++) {
-    if (!lam_move_works(&program->moves[i])) {
-      program->moves[i].feature = LAM_FEATURE_TRANSITION;
-      program->estimate.transition_s += seconds[i];
-    }
-  }
-}
-
-double lam_program_turning_time(const LamProgram *program, guint index) {
-  LamRotary from = lam_program_rotary(program, index ? index - 1 : 0);
-  LamRotary to = lam_program_rotary(program, index);
-  return fmax(fabs(to.b - from.b), fabs(to.c - from.c)) / program->settings->max_rotary_speed;
-}
-
-void lam_program_finish(LamProgram *program) {
-  LamMotionLimits limits = lam_motion_limits(program->settings);
-  LamEstimate *estimate = &program->estimate;
-  float *seconds = program->ends_s = g_new0(float, program->n_moves + 1);
-  estimate->total_s =
-      lam_moves_time(program->moves, program->n_moves, program->start, &limits, seconds);
-  for (guint i = program->first_milled; program->touches && i < program->n_moves; i++) {
-    double waited = fmax(lam_program_turning_time(program, i) - seconds[i], 0);
-    seconds[i] += (float)waited;
-    estimate->total_s += waited;
-  }
-  estimate->bounds = LAM_BOX3_EMPTY;
-
-  const LamMove *worked = NULL; /* last, on a known part */
-  for (guint i = 0; i < program->n_moves; i++) {
-    const LamMove *move = &program->moves[i];
-    if (!lam_move_works(move))
-      continue;
-    estimate->print_s += seconds[i];
-    estimate->filament_mm += move->filament / LAM_FILAMENT_UNITS_PER_MM;
-    if (!(move->flags & LAM_MOVE_SCRIPTED)) {
-      if (i == 0 || !lam_move_works(move - 1))
-        lam_box3_add(&estimate->bounds, lam_position_mm(lam_program_from(program, i)));
-      lam_box3_add(&estimate->bounds, lam_position_mm(move->to));
-    }
-    if (move->part == LAM_NO_PART)
-      continue;
-    if (worked && worked->part != move->part)
-      mark_transition(program, (guint)(worked - program->moves) + 1, i, seconds);
-    worked = move;
-  }
-
-  double elapsed = 0;
-  for (guint i = 0; i < program->n_moves; i++) {
-    elapsed += seconds[i];
-    seconds[i] = (float)elapsed;
-  }
-}
-
 guint lam_program_locate(const LamProgram *program, double seconds, LamVec3 *position) {
   guint low = 0, high = program->n_moves - 1;
   while (low < high) {

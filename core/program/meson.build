@@ -9,6 +9,7 @@ core_sources += files(
   'lam-gcode-writer.c',
   'lam-height-map.c',
   'lam-print-program.c',
+  'lam-program-timing.c',
   'lam-program.c',
   'lam-script.c',
   'lam-thumbnail.c',

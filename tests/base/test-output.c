@@ -109,6 +109,24 @@ static void test_pieces_keep_their_order(void) {
   }
 }
 
+static void test_large_file_is_read_in_chunks(void) {
+  enum { COUNT = 1100000 };
+  g_autofree guint32 *numbers = g_new(guint32, COUNT);
+  for (guint i = 0; i < COUNT; i++)
+    numbers[i] = i;
+  g_autoptr(GBytes) written = g_bytes_new_static(numbers, COUNT * sizeof *numbers);
+  const char *path = lam_test_write("large", numbers, COUNT * sizeof *numbers);
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  LamJob job = {.cancellable = cancellable, .threads = 3};
+  g_autoptr(GBytes) loaded = lam_file_load(path, G_MAXINT, &job, NULL);
+  g_assert_true(g_bytes_equal(loaded, written));
+
+  g_autoptr(GError) error = NULL;
+  g_cancellable_cancel(cancellable);
+  g_assert_null(lam_file_load(path, G_MAXINT, &job, &error));
+  g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/output/abandoned-leaves-no-trace", test_abandoned_output_leaves_no_trace);
@@ -118,5 +136,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/job/loop-stops-when-cancelled", test_loop_stops_when_cancelled);
   g_test_add_func("/job/steps-nest", test_steps_nest);
   g_test_add_func("/output/pieces-keep-their-order", test_pieces_keep_their_order);
+  g_test_add_func("/file/large-is-read-in-chunks", test_large_file_is_read_in_chunks);
   return g_test_run();
 }

@@ -1,3 +1,4 @@
+#include "base/lam-blocks.h"
 #include "lam-test-plate.h"
 #include "machine/lam-profile-store.h"
 #include "program/lam-gcode-reader.h"
@@ -226,6 +227,28 @@ static void test_file_is_the_program(void) {
   g_assert_cmpfloat(read->estimate.total_s, ==, shown->estimate.total_s);
 }
 
+/* A program of several blocks is timed and written in pieces, which must not show. */
+static void test_pieces_join_up(void) {
+  g_autoptr(LamProject) project = lam_test_project("prusa-mk4");
+  lam_test_add(project, "left", lam_test_cylinder(15, 10, 100), 50, 100);
+  lam_test_add(project, "right", lam_test_cylinder(15, 10, 100), 150, 100);
+  lam_test_set(project, "strategy", "layers");
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  const LamProgram *program = lam_test_plate(plan)->program;
+  g_assert_cmpuint(program->n_moves, >, 2 * LAM_BLOCK);
+  LamMotionLimits limits = lam_motion_limits(program->settings);
+  g_assert_cmpfloat_with_epsilon(
+      program->estimate.total_s,
+      lam_moves_time(program->moves, program->n_moves, program->start, &limits, NULL), 1e-6);
+
+  const char *path = lam_test_path("pieces.gcode");
+  g_assert_true(lam_plan_export(plan, path, &(LamJob){.threads = 3}, NULL));
+  LamGcodeState state = LAM_GCODE_STATE_INIT;
+  g_autoptr(LamProgram) read = lam_gcode_read_file(path, program->settings, &state, NULL, NULL);
+  g_assert_cmpuint(read->n_moves, ==, program->n_moves);
+  g_assert_cmpfloat_with_epsilon(read->estimate.total_s, program->estimate.total_s, 1e-3);
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/gcode/every-printer-and-material", test_every_printer_and_material);
@@ -237,5 +260,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/gcode/thumbnails", test_thumbnails);
   g_test_add_func("/gcode/z-offset", test_z_offset);
   g_test_add_func("/gcode/file-is-the-program", test_file_is_the_program);
+  g_test_add_func("/gcode/pieces-join-up", test_pieces_join_up);
   return g_test_run();
 }
