@@ -122,6 +122,24 @@ static void test_arranges_only_for_room(void) {
   g_assert_true(lam_editor_wants_arranging(editor));
 }
 
+static void test_wider_brim_makes_room(void) {
+  g_autoptr(LamEditor) editor = editor_with(box(10, 10, 2));
+  g_assert_true(lam_edit_duplicate(editor, 1, NULL));
+  lam_editor_settle(editor, lam_editor_draft(editor));
+  lam_edit_place(editor, 1, (LamPlacement){{100, 100}}, NULL);
+  lam_edit_place(editor, 2, (LamPlacement){{140, 100}}, NULL);
+  g_assert_true(lam_edit_setting(editor, "brim_width", "2", NULL));
+  g_assert_false(lam_editor_wants_arranging(editor));
+  g_assert_true(lam_edit_setting(editor, "brim_width", "16", NULL));
+  g_assert_true(lam_editor_wants_arranging(editor));
+
+  lam_editor_settle(editor, lam_editor_draft(editor));
+  g_assert_true(lam_edit_setting(editor, "brim_width", "15", NULL));
+  g_assert_false(lam_editor_wants_arranging(editor));
+  g_assert_true(lam_edit_part_setting(editor, 2, "brim_width", "17", NULL));
+  g_assert_true(lam_editor_wants_arranging(editor));
+}
+
 static void test_part_settings(void) {
   g_autoptr(LamEditor) editor = editor_with(box(10, 10, 2));
   g_assert_false(lam_edit_part_setting(editor, 1, "bed_width", "100", NULL));
@@ -200,6 +218,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/edits/lay-on-any-face", test_lay_on_any_face);
   g_test_add_func("/edits/scale-to-fit", test_scale_to_fit);
   g_test_add_func("/edits/arranges-only-for-room", test_arranges_only_for_room);
+  g_test_add_func("/edits/wider-brim-makes-room", test_wider_brim_makes_room);
   g_test_add_func("/edits/part-settings", test_part_settings);
   g_test_add_func("/edits/presets", test_presets);
   g_test_add_func("/edits/autosave-during-steady-work", test_autosave_during_steady_work);

@@ -110,6 +110,23 @@ static void test_names_and_tab(void) {
   lam_test_close_window(window);
 }
 
+static void test_shortcuts_window(void) {
+  LamWindow *window = lam_test_new_window();
+  lam_test_activate(window, "show-help-overlay", NULL);
+  GtkWidget *help =
+      GTK_WIDGET(gtk_application_window_get_help_overlay(GTK_APPLICATION_WINDOW(window)));
+  lam_test_await_frame(help);
+  g_assert_nonnull(lam_test_find_label(help, "Open a project"));
+  assert_fits_small_screen(help);
+  g_object_set(help, "section-name", "pages", NULL);
+  lam_test_await_frame(help);
+  g_assert_nonnull(lam_test_find_label(help, "Lay on face"));
+  assert_fits_small_screen(help);
+  gtk_window_close(GTK_WINDOW(help));
+  lam_test_close_window(window);
+}
+
 void lam_test_add_access_cases(void) {
   g_test_add_func("/access/names-and-tab", test_names_and_tab);
+  g_test_add_func("/access/shortcuts-window", test_shortcuts_window);
 }

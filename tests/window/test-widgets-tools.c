@@ -167,6 +167,15 @@ static void test_scripts_and_pauses(void) {
   lam_test_close_window(window);
 }
 
+static void test_newest_toast_shows(void) {
+  LamWindow *window = lam_test_new_window();
+  lam_window_toast(window, "older");
+  lam_window_toast(window, "<newer>");
+  lam_test_await_frame(window);
+  g_assert_nonnull(lam_test_find_label(window, "<newer>"));
+  lam_test_close_window(window);
+}
+
 static void test_size_is_remembered(void) {
   LamWindow *window = lam_test_new_window();
   gtk_window_set_default_size(GTK_WINDOW(window), 1111, 777);
@@ -186,5 +195,6 @@ void lam_test_add_tool_cases(void) {
   g_test_add_func("/tools/orient", test_orient);
   g_test_add_func("/tools/presets", test_presets);
   g_test_add_func("/tools/scripts-and-pauses", test_scripts_and_pauses);
+  g_test_add_func("/tools/newest-toast-shows", test_newest_toast_shows);
   g_test_add_func("/tools/size-is-remembered", test_size_is_remembered);
 }

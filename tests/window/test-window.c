@@ -120,6 +120,11 @@ static void test_nudge_and_undo(void) {
   g_autofree char *gcode = lam_test_window_export(window, "nudged.gcode");
   assert_near(printed_centre(gcode, 0), end);
 
+  /* From behind, the same key takes the part back. */
+  lam_test_xdotool("key --repeat 19 alt+Left");
+  lam_test_xdotool("key shift+Up");
+  LAM_TEST_POLL(fabs(lam_test_window_position(window).y - start.y) < 1e-6);
+
   lam_test_xdotool("key ctrl+d");
   lam_test_window_await(window, "parts", "2");
   lam_test_xdotool("key Delete");

@@ -125,6 +125,12 @@ static gboolean override(LamOverrides *overrides, const LamProject *draft, const
   return TRUE;
 }
 
+static void commit_settings(LamEditor *editor, LamProject *draft, gboolean rearranges,
+                            const char *run) {
+  rearranges = rearranges || lam_rims_need_room(lam_editor_get_project(editor), draft);
+  lam_editor_commit(editor, draft, rearranges ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, run);
+}
+
 /* Spinning or typing makes many edits, which are one step of undo. */
 static gboolean comes_in_runs(const LamSettingInfo *info, const char *value) {
   return value && info->type != LAM_SETTING_SWITCH && info->type != LAM_SETTING_CHOICE;
@@ -138,9 +144,8 @@ gboolean lam_edit_setting(LamEditor *editor, const char *key, const char *value,
   if (lam_overrides_equal(draft->overrides, lam_editor_get_project(editor)->overrides))
     return TRUE;
   gboolean rearranges = info->stage == LAM_STAGE_ARRANGE || g_str_equal(key, "strategy");
-  lam_editor_commit(editor, g_steal_pointer(&draft),
-                    rearranges ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN,
-                    comes_in_runs(info, value) ? key : NULL);
+  commit_settings(editor, g_steal_pointer(&draft), rearranges,
+                  comes_in_runs(info, value) ? key : NULL);
   return TRUE;
 }
 
@@ -161,7 +166,7 @@ gboolean lam_edit_part_setting(LamEditor *editor, guint id, const char *key, con
   g_autofree char *run = comes_in_runs(info, value) ? g_strdup_printf("%u %s", id, key) : NULL;
   if (!lam_overrides_equal(part->overrides,
                            lam_project_find(lam_editor_get_project(editor), id)->overrides))
-    lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_PLAIN, run);
+    commit_settings(editor, g_steal_pointer(&draft), FALSE, run);
   return TRUE;
 }
 
@@ -179,5 +184,5 @@ void lam_edit_profile(LamEditor *editor, const LamProfile *profile) {
     if (lam_overrides_get(profile->values, table[i].key))
       lam_overrides_unset(draft->overrides, table[i].key);
   gboolean is_machine = profile && profile->kind == LAM_SCOPE_MACHINE;
-  lam_editor_commit(editor, draft, is_machine ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
+  commit_settings(editor, draft, is_machine, NULL);
 }

@@ -29,6 +29,9 @@ void lam_edit_scale_to_fit(LamEditor *editor, guint id);
 /* Makes @part as large as the machine takes with its margin, brim and skirt, square to the bed. */
 void lam_part_scale_to_fit(LamPart *part, const LamProject *project);
 
+/* Whether a brim or skirt that is wider in @draft, which has the same parts, may lack room. */
+gboolean lam_rims_need_room(const LamProject *project, const LamProject *draft);
+
 /* Whether the machine lays filament, so that supports, materials and pauses concern it. */
 gboolean lam_settings_print(const LamSettings *settings);
 

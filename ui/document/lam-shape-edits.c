@@ -22,9 +22,7 @@ static LamBox2 claimed_box(const LamProject *project, const LamPart *part) {
                        rim_width(settings));
 }
 
-/* A part that plainly still has room stays where the user is looking at it. */
-static void commit_new_shape(LamEditor *editor, LamProject *draft, const LamPart *part,
-                             const char *run) {
+static gboolean plainly_has_room(const LamProject *draft, const LamPart *part) {
   g_autoptr(LamSettings) settings = lam_project_settings(draft, NULL);
   LamBox2 box = claimed_box(draft, part);
   gboolean has_room = lam_box2_contains(lam_machine_bed(settings), box);
@@ -35,7 +33,25 @@ static void commit_new_shape(LamEditor *editor, LamProject *draft, const LamPart
           settings->strategy != LAM_STRATEGY_OBJECTS &&
           !lam_box2_overlaps(lam_box2_grow(box, settings->part_gap), claimed_box(draft, other));
   }
-  lam_editor_commit(editor, draft, has_room ? LAM_EDIT_PLAIN : LAM_EDIT_REARRANGE, run);
+  return has_room;
+}
+
+gboolean lam_rims_need_room(const LamProject *project, const LamProject *draft) {
+  for (guint i = 0; i < draft->parts->len; i++) {
+    const LamPart *part = lam_project_part(draft, i);
+    g_autoptr(LamSettings) before = lam_project_settings(project, lam_project_part(project, i));
+    g_autoptr(LamSettings) after = lam_project_settings(draft, part);
+    if (!part->recording && rim_width(after) > rim_width(before) && !plainly_has_room(draft, part))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A part that still has room stays where the user is looking at it. */
+static void commit_new_shape(LamEditor *editor, LamProject *draft, const LamPart *part,
+                             const char *run) {
+  lam_editor_commit(editor, draft,
+                    plainly_has_room(draft, part) ? LAM_EDIT_PLAIN : LAM_EDIT_REARRANGE, run);
 }
 
 /* As lam_editor_draft_part(), but a part from G-code cannot change its shape or pose. */

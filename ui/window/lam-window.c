@@ -44,6 +44,7 @@ struct _LamWindow {
   GSettings *preferences;
   GHashTable *status; /* the entries that are set from outside this file */
   char *last_toast;
+  AdwToast *toast; /* until it is dismissed */
   guint closing;
 };
 
@@ -373,11 +374,21 @@ void lam_window_close_soon(LamWindow *self) {
     self->closing = g_idle_add_full(G_PRIORITY_HIGH, close_now, self, NULL);
 }
 
+static void forget_toast(LamWindow *self) {
+  self->toast = NULL;
+}
+
+/* Toasts that queued would tell of each thing long after it happened. */
 void lam_window_toast(LamWindow *self, const char *message) {
+  if (self->toast)
+    adw_toast_dismiss(self->toast);
   g_free(self->last_toast);
   self->last_toast = g_utf8_make_valid(message, -1);
   g_autofree char *markup = g_markup_escape_text(self->last_toast, -1);
-  adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+  self->toast = adw_toast_new(markup);
+  g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self,
+                          G_CONNECT_SWAPPED);
+  adw_toast_overlay_add_toast(self->toasts, self->toast);
   publish_status(self);
 }
 
