@@ -266,10 +266,14 @@ static void add_infill_cover(GPtrArray *strokes, LamPaths **rest, const LamPaths
   if (core->count == 0)
     return;
   double anchor = MIN(lam_infill_spacing(style->settings), LONGEST_ANCHOR);
-  g_autoptr(LamPaths) deck =
-      lam_skin_take(rest, core, MAX(anchor, SKIN_MARGIN * width) + width / 2, NARROWEST * width);
-  /* With one top layer this is also the surface that shows. */
-  gboolean shows = style->settings->top_layers == 1;
+  g_autoptr(LamPaths) claim =
+      lam_region_offset(core, MAX(anchor, SKIN_MARGIN * width) + width / 2, LAM_JOIN_MITRE);
+  /* With one top layer this is also the surface that shows. Otherwise it keeps off that. */
+  gboolean shows = style->settings->top_layers <= 1;
+  g_autoptr(LamPaths) bare = shows ? lam_paths_new() : lam_region_subtract(inside, around->above);
+  g_autoptr(LamPaths) top = lam_region_offset(bare, width, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) hidden = lam_region_subtract(claim, top);
+  g_autoptr(LamPaths) deck = lam_skin_take(rest, hidden, 0, NARROWEST * width);
   add_lines(strokes, deck,
             style->settings->infill_pattern == LAM_INFILL_GRID ? style->settings->infill_angle + 45
                                                                : lam_infill_degrees(style),

@@ -90,6 +90,16 @@ static void test_skin_in_the_open_is_anchored(void) {
   g_assert_cmpfloat(MIN(size.x, size.y), >, 6);
 }
 
+/* The first skin of a boss three layers high is level with the top surface around it. */
+static void test_anchors_stay_off_top_surfaces(void) {
+  g_autoptr(LamSlicedPart) part = lam_test_slice(
+      lam_test_join(lam_test_block(0, 0, 0, 30, 30, 4), lam_test_block(10, 10, 0, 20, 20, 4.6)),
+      "");
+  LamBox2 deck = lam_test_bounds(&part->layers[19], BRIDGE);
+  g_assert_cmpfloat(lam_box2_size(deck).x, >, 7.5);
+  g_assert_true(lam_box2_contains((LamBox2){{10, 10}, {20, 20}}, deck));
+}
+
 static void test_far_corners_get_no_crumbs_of_skin(void) {
   LamTransform stretch = lam_transform_scaling((LamVec3){40, 14, 1});
   g_autoptr(LamSlicedPart) part =
@@ -230,6 +240,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/fill/slopes-have-no-pinholes", test_slopes_have_no_pinholes);
   g_test_add_func("/fill/visible-skins-reach-into-tips", test_visible_skins_reach_into_tips);
   g_test_add_func("/fill/skin-in-the-open-is-anchored", test_skin_in_the_open_is_anchored);
+  g_test_add_func("/fill/anchors-stay-off-top-surfaces", test_anchors_stay_off_top_surfaces);
   g_test_add_func("/fill/far-corners-get-no-crumbs", test_far_corners_get_no_crumbs_of_skin);
   g_test_add_data_func("/fill/rectilinear", "rectilinear", test_pattern);
   g_test_add_data_func("/fill/grid", "grid", test_pattern);
