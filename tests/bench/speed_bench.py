@@ -187,6 +187,8 @@ def measure_cancelling(bench: Bench, name: str, mesh: Path) -> None:
     command = planning(bench, mesh)
     whole = measure(bench, command, 1).seconds
     waits = []
+    # A shell's background job ignores interrupts, and would pass that on to the command.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     for share in np.arange(0.05, 1, 0.1):
         with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
             time.sleep(share * whole)
