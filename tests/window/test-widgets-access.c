@@ -106,6 +106,7 @@ static void test_names_and_tab(void) {
   check_dialog(window, "edit-machine", "Edit Machine");
   check_dialog(window, "edit-scripts", "Pauses and Scripts");
   check_dialog(window, "save-quality", "Save Preset");
+  check_dialog(window, "send", "Send to Machine");
   check_dialog(window, "path-lab", "Path Lab");
   lam_test_close_window(window);
 }

@@ -127,19 +127,19 @@ static void test_presets(void) {
   lam_test_activate(window, "set", "('wall_count', '7')");
   lam_test_activate(window, "save-quality", NULL);
   lam_test_press(lam_test_toplevel("Save Preset"), "Cancel");
-  g_assert_false(lam_profile_exists(LAM_SCOPE_PRINT, "my-draft"));
+  g_assert_false(lam_profile_exists(LAM_SCOPE_PRINT, "draft-edited"));
   lam_test_activate(window, "save-quality", NULL);
   lam_test_press(lam_test_toplevel("Save Preset"), "Save");
   LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "Saved the preset"));
   g_assert_null(lam_test_find_label(window, "this project’s"));
 
   lam_test_activate(window, "new", NULL);
-  g_assert_cmpstr(lam_test_project(window)->quality->id, ==, "my-draft");
+  g_assert_cmpstr(lam_test_project(window)->quality->id, ==, "draft-edited");
   g_assert_cmpfloat(gtk_spin_button_get_value(field_of(window, "Walls ")), ==, 7);
   lam_test_activate(window, "delete-quality", NULL);
   lam_test_press(lam_test_toplevel("Delete Preset?"), "Delete");
   LAM_TEST_RUN_UNTIL(!lam_test_project(window)->quality);
-  g_assert_false(lam_profile_exists(LAM_SCOPE_PRINT, "my-draft"));
+  g_assert_false(lam_profile_exists(LAM_SCOPE_PRINT, "draft-edited"));
   lam_test_close_window(window);
 }
 

@@ -171,9 +171,9 @@ static void test_machine_editor(void) {
   lam_test_window_act(window, "set", "('bed_width', '240')");
   lam_test_window_act(window, "edit-machine", NULL);
   lam_test_answer("Edit Machine", "alt+s");
-  lam_test_window_await(window, "machine", "my-prusa-mk4");
+  lam_test_window_await(window, "machine", "prusa-mk4-edited");
   g_autofree char *path =
-      g_build_filename(g_get_user_config_dir(), "lamina/machine/my-prusa-mk4.xml", NULL);
+      g_build_filename(g_get_user_config_dir(), "lamina/machine/prusa-mk4-edited.xml", NULL);
   g_autofree char *saved = lam_test_read(path);
   lam_assert_contains(saved, "\"bed_width\">240<");
   lam_assert_contains(saved, "name=\"beam\" above=\"11\" y-min=\"23\"");

@@ -86,10 +86,16 @@ static void measure_next(LamOrientPopover *self) {
   lam_worker_start(self->worker, &kind, work);
 }
 
+static char *describe_shape(const LamRest *rest) {
+  if (!rest->firm && rest->base_mm2 < 1)
+    return g_strdup_printf(_("%.1f mm tall, on an edge or a point"), rest->height);
+  return g_strdup_printf(rest->firm ? _("%.1f mm tall, on a base of %.0f mm²")
+                                    : _("%.1f mm tall, may topple on %.0f mm²"),
+                         rest->height, rest->base_mm2);
+}
+
 static void add_offer(LamOrientPopover *self, const LamRest *rest) {
-  g_autofree char *shape = g_strdup_printf(rest->firm ? _("%.1f mm tall, on a base of %.0f mm²")
-                                                      : _("%.1f mm tall, may topple on %.0f mm²"),
-                                           rest->height, rest->base_mm2);
+  g_autofree char *shape = describe_shape(rest);
   Offer *offer = &self->offers[self->count++];
   *offer = (Offer){*rest, gtk_list_box_row_new(), lam_label_new(NULL, NULL),
                    lam_label_new(shape, "caption"),
