@@ -32,7 +32,7 @@ widget_tests = executable('test-window-widgets',
   dependencies: widget_support_dep,
 )
 # OpenGL is slow in software, so only the cases that draw have it.
-foreach name, selector : {'widgets': '-s', 'drawing': '-p'}
+foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '-p'}
   test('window-' + name, find_program('on-desktop'),
     args: [widget_tests, selector, '/drawing'],
     env: test_environment + {
