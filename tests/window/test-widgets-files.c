@@ -128,6 +128,13 @@ static void test_artwork_follows_parts(void) {
   lam_test_close_window(window);
 }
 
+/* It is not drawn, because the path bar of GTK 4.8's own chooser warns now and then if it is. */
+static GtkWindow *await_chooser(const char *title) {
+  GtkWindow *chooser = lam_test_toplevel(title);
+  gtk_widget_set_opacity(gtk_window_get_child(chooser), 0);
+  return chooser;
+}
+
 static gboolean has_folder(GtkWindow *chooser) {
   g_autoptr(GFile) folder = gtk_file_chooser_get_current_folder(GTK_FILE_CHOOSER(chooser));
   return folder != NULL;
@@ -155,7 +162,7 @@ static void choose_folder(GtkWindow *chooser, const char *path) {
 static void assert_suggests(LamWindow *window, const char *action, const char *title,
                             const char *name) {
   lam_test_activate(window, action, NULL);
-  GtkWindow *chooser = lam_test_toplevel(title);
+  GtkWindow *chooser = await_chooser(title);
   g_autofree char *suggested = gtk_file_chooser_get_current_name(GTK_FILE_CHOOSER(chooser));
   g_assert_cmpstr(suggested, ==, name);
   cancel(chooser);
@@ -173,10 +180,10 @@ static void test_choosers(void) {
   /* Where the document portal puts a file that was chosen alone. */
   g_autofree char *granted = g_build_filename(g_get_user_runtime_dir(), "doc/1f/job.gcode", NULL);
   lam_test_activate_with_path(window, "export-to", granted);
-  gtk_dialog_response(GTK_DIALOG(lam_test_toplevel("Choose a Folder for 2 Files")),
+  gtk_dialog_response(GTK_DIALOG(await_chooser("Choose a Folder for 2 Files")),
                       GTK_RESPONSE_CANCEL);
   lam_test_activate_with_path(window, "export-to", granted);
-  choose_folder(lam_test_toplevel("Choose a Folder for 2 Files"), lam_test_path("granted"));
+  choose_folder(await_chooser("Choose a Folder for 2 Files"), lam_test_path("granted"));
   LAM_TEST_RUN_UNTIL(lam_test_status_has(window, "toast", "2 plates"));
   g_assert_true(g_file_test(lam_test_path("granted/job-1.gcode"), G_FILE_TEST_EXISTS));
   g_assert_true(g_file_test(lam_test_path("granted/job-2.gcode"), G_FILE_TEST_EXISTS));

@@ -130,6 +130,8 @@ static void time_orbit(LamWindow *window, char **paths) {
 /* Prints the bytes in use after each round, always with the same project and no history. */
 static void soak(LamWindow *window) {
   enum { ROUNDS = 5, EDITS = 250 };
+  /* Text that is scaled in an animation would go on filling Cairo's cache of glyphs. */
+  g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
   for (guint round = 0; round < ROUNDS; round++) {
     lam_test_edit_at_random(window, round, EDITS);
     lam_editor_load(lam_window_get_editor(window), lam_preferences_new_project(NULL), NULL, FALSE);
