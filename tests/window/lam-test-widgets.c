@@ -14,9 +14,10 @@ LamWindow *lam_test_new_window(void) {
 }
 
 void lam_test_close_window(LamWindow *window) {
-  g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
+  gpointer *weak = (gpointer *)&window;
+  g_object_add_weak_pointer(G_OBJECT(window), weak);
   lam_test_activate(window, "discard-and-close", NULL);
-  LAM_TEST_RUN_UNTIL(!window);
+  LAM_TEST_RUN_UNTIL(!*weak);
 }
 
 void lam_test_activate(gpointer window, const char *action, const char *parameter) {
@@ -111,12 +112,12 @@ static void count_frame(guint *frames) {
 }
 
 void lam_test_await_frame(gpointer widget) {
-  guint frames = 0;
+  g_autofree guint *frames = g_new0(guint, 1);
   LAM_TEST_RUN_UNTIL(gtk_widget_get_mapped(widget));
   GdkFrameClock *clock = gtk_widget_get_frame_clock(widget);
-  gulong handler = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
+  gulong handler = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), frames);
   gtk_widget_queue_draw(widget);
-  LAM_TEST_RUN_UNTIL(frames > 0);
+  LAM_TEST_RUN_UNTIL(*frames > 0);
   g_signal_handler_disconnect(clock, handler);
 }
 
