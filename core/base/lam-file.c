@@ -143,7 +143,21 @@ static int open_temporary(LamOutput *output, const struct stat *existing) {
   return fd;
 }
 
+/* A Flatpak's root, and every folder made up on it, can be written to but ends with the program. */
+static gboolean would_vanish(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  struct stat root, place;
+  return g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS) && stat("/", &root) == 0 &&
+         (stat(path, &place) == 0 || stat(folder, &place) == 0) && place.st_dev == root.st_dev;
+}
+
 LamOutput *lam_output_open(const char *path, GError **error) {
+  if (would_vanish(path)) {
+    lam_fail(error, LAM_ERROR_IMPOSSIBLE,
+             _("that folder exists only inside the Flatpak's sandbox, so the file would be lost"));
+    lam_file_prefix_error(error, path);
+    return NULL;
+  }
   g_autoptr(LamOutput) output = g_new0(LamOutput, 1);
   output->path = g_strdup(path);
 

@@ -37,10 +37,13 @@ static void add_note(GtkBox *box, const char *icon, const char *style, const cha
   gtk_box_append(box, GTK_WIDGET(line));
 }
 
-static void add_problem(GtkBox *box, const LamProblem *problem) {
+/* Under @part, a message need not begin with its name. */
+static void add_problem(GtkBox *box, const LamProblem *problem, const LamPart *part) {
+  g_autofree char *name = g_strdup_printf(_("“%s”: %s"), part ? part->name : "", "");
+  gsize skipped = g_str_has_prefix(problem->message, name) ? strlen(name) : 0;
   gboolean is_error = problem->severity == LAM_SEVERITY_ERROR;
   add_note(box, is_error ? "dialog-error-symbolic" : "dialog-warning-symbolic",
-           is_error ? "error" : "warning", problem->message);
+           is_error ? "error" : "warning", problem->message + skipped);
   if (problem->seconds < 0)
     return;
   GtkWidget *button = gtk_button_new_with_label(_("Show in Preview"));
@@ -124,7 +127,7 @@ static void show_part(const Row *row, const LamPart *part, const LamPlan *plan) 
   lam_box_clear(row->problems);
   for (guint i = 0; plan && i < plan->problems->len; i++)
     if (g_array_index(plan->problems, LamProblem, i).part_id == part->id)
-      add_problem(row->problems, &g_array_index(plan->problems, LamProblem, i));
+      add_problem(row->problems, &g_array_index(plan->problems, LamProblem, i), part);
   for (guint i = 0; part->notes && part->notes[i]; i++)
     add_note(row->problems, "dialog-information-symbolic", "dim-label", part->notes[i]);
   show_own_settings(row, part);
@@ -183,7 +186,7 @@ static void show_plate_problems(LamPartsPane *self, guint plate, const LamPlan *
   for (guint i = 0; plan && i < plan->problems->len; i++) {
     const LamProblem *problem = &g_array_index(plan->problems, LamProblem, i);
     if (problem->part_id == 0 && (problem->plate == plate || plan->plates->len == 0)) {
-      add_problem(self->problems, problem);
+      add_problem(self->problems, problem, NULL);
     } else if (problem->severity == LAM_SEVERITY_ERROR && problem->plate != plate &&
                problem->plate != told) {
       told = problem->plate;

@@ -54,7 +54,7 @@ static void follow_bed(LamEditor *editor, Views *views) {
   bed.max.z = with_parts(editor, bed, NULL).max.z;
   gboolean outgrown = bed.max.z > views->bed.max.z && lam_editor_wants_arranging(editor);
   if (outgrown || bed.max.x != views->bed.max.x || bed.max.y != views->bed.max.y)
-    lam_viewport_frame(lam_window_get_viewport(views->window), bed, NULL);
+    lam_viewport_frame(lam_window_get_bed_viewport(views->window), bed, NULL);
   views->bed = bed;
 }
 

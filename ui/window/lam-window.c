@@ -313,6 +313,11 @@ LamViewport *lam_window_get_viewport(LamWindow *self) {
   return g_hash_table_lookup(self->viewports, adw_view_stack_get_visible_child(self->pages));
 }
 
+LamViewport *lam_window_get_bed_viewport(LamWindow *self) {
+  return g_hash_table_lookup(self->viewports,
+                             adw_view_stack_get_child_by_name(self->pages, "arrange"));
+}
+
 void lam_window_report(LamWindow *self, const char *message) {
   g_autofree char *valid = g_utf8_make_valid(message, -1);
   const char *shown =

@@ -20,6 +20,9 @@ GSettings *lam_window_get_preferences(LamWindow *self);
 /* That of the page on view. */
 LamViewport *lam_window_get_viewport(LamWindow *self);
 
+/* The view of the whole bed, whichever page is on show. */
+LamViewport *lam_window_get_bed_viewport(LamWindow *self);
+
 /* Both take plain text. A report stays until it is dismissed; a toast goes by itself. */
 void lam_window_report(LamWindow *self, const char *message);
 void lam_window_toast(LamWindow *self, const char *message);
