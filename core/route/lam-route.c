@@ -213,13 +213,6 @@ double lam_route_measure(const LamRouteProblem *problem, const LamRouteStep *ste
   return total + lam_spot_cost(problem, at, lam_spot_of_place(problem->end));
 }
 
-void lam_route_paths(const LamPaths *paths, gboolean closed, LamPoint from, LamRouteStep *steps) {
-  g_autofree LamRouteStop *stops = g_new(LamRouteStop, paths->count);
-  for (guint i = 0; i < paths->count; i++)
-    stops[i] = (LamRouteStop){lam_paths_get(paths, i), closed ? LAM_STOP_LOOP : LAM_STOP_STROKE};
-  lam_route_solve(&(LamRouteProblem){stops, paths->count, &(LamRoutePlace){from}}, NULL, steps);
-}
-
 void lam_route_tour(const LamVec2 *points, guint count, guint *order) {
   enum { FEW_POINTS = 48, EXACT_WORK = 1000 };
   LamGraph graph = {count, count, points};

@@ -74,9 +74,6 @@ double lam_route_solve(const LamRouteProblem *problem, const LamJob *job, LamRou
 /* The cost of any @steps, counted as lam_route_solve() counts it. */
 double lam_route_measure(const LamRouteProblem *problem, const LamRouteStep *steps);
 
-/* A quick route by distance from @from through @paths: all loops if @closed, or all strokes. */
-void lam_route_paths(const LamPaths *paths, gboolean closed, LamPoint from, LamRouteStep *steps);
-
 /* Fills @order with a closed tour through @points that starts at the first. Searches call this
  * thousands of times for tens of points, so it is quick rather than optimal. */
 void lam_route_tour(const LamVec2 *points, guint count, guint *order);

@@ -34,27 +34,19 @@ typedef struct {
 } Run;
 
 LamSender *lam_sender_new(const LamStreamFile *file, const LamSendOptions *options) {
-  LamSender *sender = g_atomic_rc_box_new(LamSender);
+  LamSender *sender = g_new(LamSender, 1);
   *sender = (LamSender){lam_stream_file_ref(file), *options, g_async_queue_new_full(g_free)};
   sender->options.port = g_strdup(options->port);
   g_mutex_init(&sender->lock);
   return sender;
 }
 
-LamSender *lam_sender_ref(LamSender *sender) {
-  return g_atomic_rc_box_acquire(sender);
-}
-
-static void clear_sender(gpointer data) {
-  LamSender *sender = data;
+void lam_sender_free(LamSender *sender) {
   lam_stream_file_unref(sender->file);
   g_free((char *)sender->options.port);
   g_async_queue_unref(sender->notices);
   g_mutex_clear(&sender->lock);
-}
-
-void lam_sender_unref(LamSender *sender) {
-  g_atomic_rc_box_release_full(sender, clear_sender);
+  g_free(sender);
 }
 
 static void request(LamSender *sender, gboolean *flag, gboolean value) {

@@ -33,8 +33,7 @@ typedef struct {
 typedef struct LamSender LamSender;
 
 LamSender *lam_sender_new(const LamStreamFile *file, const LamSendOptions *options);
-LamSender *lam_sender_ref(LamSender *sender);
-void lam_sender_unref(LamSender *sender);
+void lam_sender_free(LamSender *sender);
 
 /* Returns when the machine has made its last move. After a stop, the error is
  * G_IO_ERROR_CANCELLED. Once the job has begun, every error gives the last acknowledged line and
@@ -55,4 +54,4 @@ LamSendStatus lam_sender_get_status(LamSender *sender);
 /* The oldest sentence for the user that has not been taken yet, or NULL. */
 char *lam_sender_take_notice(LamSender *sender);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamSender, lam_sender_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamSender, lam_sender_free)

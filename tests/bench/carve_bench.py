@@ -1,7 +1,7 @@
 """Flattening and carving. Errors and depths are measured here, from the written files."""
 import csv
+import json
 import math
-import resource
 import struct
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -152,10 +152,8 @@ def flattening(bench: Bench) -> None:
 
 def timed(bench: Bench, *arguments: Argument) -> tuple[dict[str, float], float]:
     """The command's figures, and its CPU seconds."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    figures = bench.lamina(*arguments)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return figures, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    cost = bench.measure(bench.cli, *arguments, "--json")
+    return json.loads(cost.output), cost.cpu_s
 
 
 def carving(bench: Bench) -> None:

@@ -1,15 +1,12 @@
 """Reading the corpus, refusing bombs, and saving projects that PrusaSlicer can open."""
 import csv
 import json
-import os
 import re
 import struct
-import subprocess
 import zipfile
-from dataclasses import dataclass
 from pathlib import Path
 
-from harness import Argument, Bench
+from harness import Bench
 
 # Parts, the first one's size in mm, the suggested scale, and a word from what is said about it.
 FORMATS: dict[str, tuple[int, tuple[float, float, float], float, str]] = {
@@ -42,21 +39,6 @@ FORMATS: dict[str, tuple[int, tuple[float, float, float], float, str]] = {
 }
 
 
-@dataclass
-class Cost:
-    status: int
-    cpu_s: float
-    megabytes: float
-
-
-def cost(*command: Argument) -> Cost:
-    """Peak memory is an upper bound: a child starts with its parent's."""
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
-        _, status, usage = os.wait4(child.pid, 0)
-    return Cost(os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime,
-                usage.ru_maxrss / 1024)
-
-
 def near(a: list[float], b: tuple[float, ...], tolerance: float = 0.011) -> bool:
     return all(abs(x - y) <= tolerance for x, y in zip(a, b, strict=True))
 
@@ -84,8 +66,8 @@ def check_parts(bench: Bench) -> None:
                 wrong += 1
                 print(facts["file"], json.dumps(part))
     bench.report("parts that differ from facts.tsv", wrong, at_most=0)
-    least = min(cost(bench.cli, "info", bench.part("benchy")).cpu_s for _ in range(5))
-    bench.report("info on the benchy, CPU", least * 1000, "ms")
+    spent = bench.measure(bench.cli, "info", bench.part("benchy"), runs=5)
+    bench.report("info on the benchy", spent.seconds * 1000, "ms")
 
 
 def check_bombs(bench: Bench) -> None:
@@ -105,9 +87,8 @@ def check_bombs(bench: Bench) -> None:
 
     for name, path in (("four billion triangles", header), ("1 GB zip bomb", bomb),
                        ("understated zip bomb", liar)):
-        spent = cost(bench.cli, "info", path)
-        bench.report(f"{name}: exit status", spent.status, at_least=1, at_most=1)
-        bench.report(f"{name}: CPU", spent.cpu_s, "s", at_most=1)
+        spent = bench.measure(bench.cli, "info", path, status=1)
+        bench.report(f"{name}: refused in", spent.seconds, "s", at_most=1)
         bench.report(f"{name}: peak memory", spent.megabytes, "MB", at_most=200)
 
 
@@ -125,7 +106,7 @@ def check_project(bench: Bench) -> None:
     # The first line has the time of day.
     same = first.read_bytes().partition(b"\n")[2] == second.read_bytes().partition(b"\n")[2]
     bench.report("a reopened project gives other G-code", not same, at_most=0)
-    bench.report("opening the project, CPU", cost(bench.cli, "info", project).cpu_s, "s")
+    bench.report("opening the project", bench.measure(bench.cli, "info", project).seconds, "s")
 
     parts, boxes = bench.lamina("info", project)["parts"], prusa_boxes(bench, project)
     lost = sum(not any(near(box, (*part["min"], *part["max"])) for box in boxes) for part in parts)

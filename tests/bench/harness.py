@@ -2,13 +2,33 @@
 import json
 import statistics
 import subprocess
-import time
+import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 REFERENCE = Path(__file__).resolve().parent / "reference.xml"
 Argument = str | Path
+
+# Linux counts a parent's peak memory into its child's, so a small process starts each command.
+METER = """
+import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print("\\n", os.waitstatus_to_exitcode(status), time.perf_counter() - began,
+      usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, file=sys.stderr)
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_s: float
+    mebibytes: float
+    output: str
+
+    @property
+    def megabytes(self) -> float:
+        return self.mebibytes * 2 ** 20 / 1e6
 
 
 @dataclass
@@ -49,14 +69,19 @@ class Bench:
                    "--machine", self.shared / f"machines/{machine}.json"]
         return json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
 
-    def wall_time(self, *command: Argument, runs: int = 3) -> float:
-        """The median of whole-process runs, in seconds."""
-        times = []
+    def measure(self, *command: Argument, runs: int = 1, status: int = 0) -> Cost:
+        """The median times and peak memory of whole processes, which must exit with `status`."""
+        rows = []
         for _ in range(runs):
-            began = time.perf_counter()
-            self.run(*command)
-            times.append(time.perf_counter() - began)
-        return statistics.median(times)
+            done = subprocess.run([sys.executable, "-S", "-c", METER, *command],
+                                  capture_output=True, text=True, errors="replace", check=True)
+            code, *figures = done.stderr.split()[-4:]
+            if int(code) != status:
+                raise RuntimeError(f"{' '.join(map(str, command))}\n{done.stderr}")
+            rows.append(tuple(map(float, figures)))
+        seconds, cpu_s, mebibytes = zip(*rows)
+        return Cost(statistics.median(seconds), statistics.median(cpu_s), max(mebibytes),
+                    done.stdout)
 
     def report(self, name: str, value: float, unit: str = "",
                at_most: float | None = None, at_least: float | None = None) -> None:

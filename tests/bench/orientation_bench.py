@@ -41,5 +41,5 @@ def run(bench: Bench) -> None:
 
     write_turned(turned, read_stl(bench.part("nefertiti")), random)
     bench.report("nefertiti, 99,938 triangles",
-                 round(bench.wall_time(bench.cli, "orient", turned, "-o", result), 3), "s",
-                 at_most=0.5)
+                 round(bench.measure(bench.cli, "orient", turned, "-o", result, runs=3).seconds, 3),
+                 "s", at_most=0.5)

@@ -1,14 +1,13 @@
 """The slicer on the corpus: safety, volume, time spent not printing, and computing time."""
 import math
 import re
-import resource
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from harness import Argument, Bench
+from harness import REFERENCE, Argument, Bench
 from meshes import Points, read_stl, section
 
 AIDS = ("--set", "support=everywhere", "--set", "brim_width=3")
@@ -118,10 +117,8 @@ def measure_plate(bench: Bench, name: str, output: Path) -> None:
 
 
 def cpu_time(bench: Bench, output: Path, *options: Argument) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    bench.plan(bench.plate("benchy"), output, *options)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return bench.measure(bench.cli, "plan", *bench.plate("benchy"), "-o", output, "--machine",
+                         "prusa-mk4", "--settings", REFERENCE, *options).cpu_s
 
 
 def run(bench: Bench) -> None:

@@ -111,7 +111,7 @@ def check_loading(bench: Bench, gcode: Path) -> None:
     parts = bench.lamina("info", large)["parts"]
     bench.report("parts found in the large file", len(parts), at_least=5, at_most=5)
     bench.report(f"loading {large.stat().st_size / 1e6:.0f} MB of G-code",
-                 bench.wall_time(bench.cli, "info", large), "s", at_most=3)
+                 bench.measure(bench.cli, "info", large, runs=3).seconds, "s", at_most=3)
 
 
 def run(bench: Bench) -> None:

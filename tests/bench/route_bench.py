@@ -2,11 +2,8 @@
 import csv
 import json
 import math
-import os
 import random
 import statistics
-import subprocess
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -55,18 +52,14 @@ def measure_tables(bench: Bench, folder: Path) -> None:
 
 
 def measure_bitmap(bench: Bench, name: str, side: int, is_set: Callable[[int, int], bool]) -> None:
-    image, report = bench.scratch / "bitmap.pgm", bench.scratch / "bitmap.json"
+    image = bench.scratch / "bitmap.pgm"
     greys = bytes(0 if is_set(x, y) else 255 for y in range(side) for x in range(side))
     image.write_bytes(f"P5 {side} {side} 255\n".encode() + greys)
-    began = time.perf_counter()
-    with report.open("wb") as output:
-        process = subprocess.Popen([bench.cli, "route", image, "--json"], stdout=output)
-        usage = os.wait4(process.pid, 0)[2]
-    seconds = time.perf_counter() - began
-    route, count = json.loads(report.read_text()), greys.count(0)
+    cost = bench.measure(bench.cli, "route", image, "--json")
+    route, count = json.loads(cost.output), greys.count(0)
     check_order(route["order"], count)
-    bench.report(f"{name}, {count} pixels: time", seconds, "s", at_most=10)
-    bench.report(f"{name}: memory", usage.ru_maxrss * 1024 / 1e6, "MB", at_most=300)
+    bench.report(f"{name}, {count} pixels: time", cost.seconds, "s", at_most=10)
+    bench.report(f"{name}: memory", cost.megabytes, "MB", at_most=300)
     bench.report(f"{name}: cost of a pixel", route["cost"] / count)
 
 

@@ -4,42 +4,18 @@ Needs an idle machine and NumPy. Lamina's figures are medians, and each peer run
 """
 import shutil
 import signal
-import statistics
 import subprocess
-import sys
 import time
 from collections import defaultdict
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from harness import REFERENCE, Argument, Bench
+from harness import REFERENCE, Argument, Bench, Cost
 from meshes import read_stl, section, write_stl
 
 PEERS = {"cura": "CuraEngine", "prusa": "prusa-slicer"}
-
-# Linux counts a parent's peak memory into its child's, so a small process starts each command.
-METER = """
-import os, sys, time
-quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
-began = time.perf_counter()
-_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ,
-                                           file_actions=quiet), 0)
-print(time.perf_counter() - began, usage.ru_maxrss / 1024)
-sys.exit(status != 0)
-"""
-
-
-class Cost(NamedTuple):
-    seconds: float
-    mebibytes: float
-
-
-def measure(bench: Bench, command: list[Argument], runs: int) -> Cost:
-    rows = [bench.run(sys.executable, "-S", "-c", METER, *command).split() for _ in range(runs)]
-    return Cost(statistics.median(float(row[0]) for row in rows), max(float(row[1]) for row in rows))
 
 
 def planning(bench: Bench, mesh: Path, *options: Argument) -> list[Argument]:
@@ -83,8 +59,8 @@ def race_peers(bench: Bench, plates: dict[str, Path]) -> None:
         bench.run(*slicing(peer, write_balls(bench.scratch / "small.stl", 1, 500, 5)))
 
     for name, mesh in plates.items():
-        ours = measure(bench, planning(bench, mesh), 5)
-        theirs = {peer: measure(bench, slicing(peer, mesh), 1) for peer in peers}
+        ours = bench.measure(*planning(bench, mesh), runs=5)
+        theirs = {peer: bench.measure(*slicing(peer, mesh)) for peer in peers}
         bench.report(f"{name}: Lamina", round(ours.seconds, 3), "s")
         for peer, cost in theirs.items():
             bench.report(f"{name}: {PEERS[peer]}, in {cost.mebibytes:.0f} MiB",
@@ -102,7 +78,7 @@ def compare_threads(bench: Bench, plates: dict[str, Path]) -> None:
         seconds, outputs = {}, set()
         for threads in (1, 2, 8):
             command = planning(bench, mesh, "--threads", str(threads))
-            seconds[threads] = measure(bench, command, 5 if threads <= 2 else 1).seconds
+            seconds[threads] = bench.measure(*command, runs=5 if threads <= 2 else 1).seconds
             # The first line holds the date.
             outputs.add((bench.scratch / "speed.gcode").read_bytes().partition(b"\n")[2])
         bench.report(f"{name}: one thread's time over two threads'",
@@ -152,12 +128,12 @@ def measure_outlines(bench: Bench, name: str, mesh: Path) -> None:
 def measure_repair(bench: Bench) -> None:
     random = np.random.default_rng(1)
     heap = random.uniform(50, 130, (100_000, 1, 3)) + random.uniform(-1, 1, (100_000, 3, 3))
-    cost = measure(bench, [bench.cli, "info", write_stl(bench.scratch / "heap.stl", heap)], 3)
+    cost = bench.measure(bench.cli, "info", write_stl(bench.scratch / "heap.stl", heap), runs=3)
     bench.report("100,000 loose triangles: reading and repair", round(cost.seconds, 2), "s")
 
 
 def report_growth(bench: Bench, what: str, small: list[Argument], large: list[Argument]) -> Cost:
-    before, after = measure(bench, small, 3), measure(bench, large, 3)
+    before, after = bench.measure(*small, runs=3), bench.measure(*large, runs=3)
     bench.report(f"{what}: time, from {before.seconds:.2f} s",
                  round(after.seconds / before.seconds, 1), "x", at_most=12)
     bench.report(f"{what}: memory, from {before.mebibytes:.0f} MiB",
@@ -170,7 +146,7 @@ def measure_growth(bench: Bench, benchy: Path, large_scan: Path) -> None:
     cost = report_growth(bench, "500,000 to 5 million triangles", planning(bench, small_scan),
                          planning(bench, large_scan))
     bench.report("5 million triangles: time", round(cost.seconds, 2), "s", at_most=10)
-    bench.report("5 million triangles: memory", round(cost.mebibytes * 2 ** 20 / 1e6), "MB",
+    bench.report("5 million triangles: memory", round(cost.megabytes), "MB",
                  at_most=1000)
     report_growth(bench, "benchy, 160 to 1600 layers",
                   planning(bench, benchy, "--set", "layer_height=0.3"),
@@ -185,7 +161,7 @@ def measure_growth(bench: Bench, benchy: Path, large_scan: Path) -> None:
 def measure_cancelling(bench: Bench, name: str, mesh: Path) -> None:
     """Interrupts a job at moments all through it, and times the process's exit."""
     command = planning(bench, mesh)
-    whole = measure(bench, command, 1).seconds
+    whole = bench.measure(*command).seconds
     waits = []
     # A shell's background job ignores interrupts, and would pass that on to the command.
     signal.signal(signal.SIGINT, signal.default_int_handler)

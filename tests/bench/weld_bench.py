@@ -26,7 +26,8 @@ def weld_part(bench: Bench, name: str) -> None:
     call: list[Argument] = ["weld", bench.part(name), "--bead-width", "3", "--layer-height", "1",
                             "-o", program]
     figures = bench.lamina(*call)
-    bench.report(f"{name}: planning", bench.wall_time(bench.cli, *call), "s", at_most=1)
+    bench.report(f"{name}: planning", bench.measure(bench.cli, *call, runs=3).seconds, "s",
+                 at_most=1)
     bench.report(f"{name}: accepted by rs274", linuxcnc_accepts(program, bench.scratch), at_least=1)
     bench.report(f"{name}: arc starts for {figures['regions']} regions", figures["arc_starts"],
                  at_most=figures["regions"])

@@ -172,7 +172,10 @@ static void test_hatching(void) {
     lam_paths_add(paths, (LamPath){ends, 2});
   }
   LamRouteStep steps[LINES];
-  lam_route_paths(paths, FALSE, (LamPoint){0, 0}, steps);
+  LamRouteStop stops[LINES];
+  for (guint i = 0; i < LINES; i++)
+    stops[i] = (LamRouteStop){lam_paths_get(paths, i), LAM_STOP_STROKE};
+  lam_route_solve(&(LamRouteProblem){stops, LINES, &(LamRoutePlace){{0, 0}}}, NULL, steps);
   for (guint i = 0; i < LINES; i++) {
     g_assert_cmpuint(steps[i].path * 37 % LINES, ==, i);
     g_assert_cmpuint(steps[i].entry, ==, i % 2);

@@ -62,7 +62,7 @@ char *sending_notices(Sending *self) {
 void sending_free(Sending *self) {
   controller_free(self->controller);
   lam_stream_file_unref(self->file);
-  lam_sender_unref(self->sender);
+  lam_sender_free(self->sender);
   g_clear_error(&self->error);
   g_free(self);
 }

@@ -167,6 +167,19 @@ static void test_scripts_and_pauses(void) {
   lam_test_close_window(window);
 }
 
+static void test_new_bed_is_framed_from_any_page(void) {
+  LamWindow *window = lam_test_new_window();
+  lam_test_activate(window, "add-example", NULL);
+  lam_test_await_plan(window);
+  lam_test_activate(window, "page", "'carve'");
+  lam_test_activate(window, "machine", "'hybrid-gantry'");
+  lam_test_activate(window, "page", "'arrange'");
+  lam_test_await_frame(window);
+  LamVec3 target = lam_viewport_get_camera(lam_window_get_viewport(window))->target;
+  g_assert_cmpfloat(hypot(target.x - 750, target.y - 900), <, 400);
+  lam_test_close_window(window);
+}
+
 static void test_newest_toast_shows(void) {
   LamWindow *window = lam_test_new_window();
   lam_window_toast(window, "older");
@@ -195,6 +208,7 @@ void lam_test_add_tool_cases(void) {
   g_test_add_func("/tools/orient", test_orient);
   g_test_add_func("/tools/presets", test_presets);
   g_test_add_func("/tools/scripts-and-pauses", test_scripts_and_pauses);
+  g_test_add_func("/tools/new-bed-is-framed", test_new_bed_is_framed_from_any_page);
   g_test_add_func("/tools/newest-toast-shows", test_newest_toast_shows);
   g_test_add_func("/tools/size-is-remembered", test_size_is_remembered);
 }

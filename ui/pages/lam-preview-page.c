@@ -2,9 +2,9 @@
 
 #include "machine/lam-machine.h"
 #include "pages/lam-legend.h"
+#include "pages/lam-playhead.h"
 #include "pages/lam-weld-overlay.h"
 #include "viewport/lam-bed.h"
-#include "viewport/lam-head-sketch.h"
 #include "viewport/lam-palette.h"
 #include "viewport/lam-solids.h"
 #include "widgets/lam-charts.h"
@@ -40,7 +40,7 @@ struct _LamPreviewPage {
   const LamPlate *plate; /* whose beads are shown, or being sorted */
   LamBeads *beads;
   gboolean beads_are_current; /* they are those of @plate */
-  double wanted_s; /* where to go once the beads are there; negative for nowhere */
+  double wanted_s;            /* where to go once the beads are there; negative for nowhere */
   guint player_tick;
   gint64 ticked_us;
 
@@ -84,45 +84,15 @@ static LamToolpathView current_view(const LamPreviewPage *self) {
       gtk_adjustment_get_value(self->time), gtk_check_button_get_active(self->travels)};
 }
 
-/* The piece that meets something during @move or at @seconds. */
-static guint find_struck(const GArray *hits, LamHitKind kind, guint move, double seconds) {
-  for (guint i = 0; hits && i < hits->len; i++) {
-    const LamHit *hit = &g_array_index(hits, LamHit, i);
-    if (hit->kind == kind && (hit->move == move || hit->seconds == seconds))
-      return hit->piece;
-  }
-  return G_MAXUINT;
-}
-
-static void show_tool(LamPreviewPage *self, double seconds) {
-  const LamProgram *program = self->beads->program;
-  const LamPlate *plate = self->plate;
-  if (is_at_end(self->time) || !self->beads_are_current)
-    return;
-  LamVec3 tip;
-  guint move = lam_program_locate(program, seconds, &tip);
-  if (program->touches && move >= program->first_milled) {
-    lam_sketch_cutter(self->head, program, move, tip,
-                      plate->mill_program
-                          ? find_struck(plate->mill_hits, LAM_HIT_GOUGE, move - program->first_milled, -1)
-                          : find_struck(plate->hits, LAM_HIT_GOUGE, move, seconds));
-    return;
-  }
-  lam_sketch_head(self->head, &self->plan->head, tip, lam_machine_bed(self->plan->settings),
-                  find_struck(plate->hits, LAM_HIT_COLLISION, move, seconds));
-  if (plate->weld)
-    lam_sketch_arc(self->head, plate->weld, move, tip);
-}
-
 static void show_job(LamPreviewPage *self, LamToolpathView view) {
   LamWeldShow show = current_show(self);
   if (current_weld(self))
     view.seconds = lam_weld_drawn_time(current_weld(self), view.seconds);
   lam_weld_overlay_show(self->overlay, &view, show, height_at(self, self->highest));
-  if (show == LAM_WELD_SHOW_BEADS)
-    show_tool(self, view.seconds);
-  else /* A sheet shows alone. */
+  if (show != LAM_WELD_SHOW_BEADS) /* A sheet shows alone. */
     view.highest = -G_MAXFLOAT;
+  else if (self->beads_are_current && !is_at_end(self->time))
+    lam_sketch_playhead(self->head, self->plan, self->plate, self->beads->program, view.seconds);
   lam_toolpath_set_view(self->toolpath, view);
 }
 
@@ -235,15 +205,14 @@ static void show_stock(LamPreviewPage *self) {
   for (guint i = 0; i < project->parts->len; i++) {
     const LamPart *part = lam_project_part(project, i);
     if (part->plate == self->plate->number)
-      lam_solids_add(self->stock, (LamSolid){part->mesh, lam_part_transform(part), lam_colour(LAM_RGB_STOCK, 1)});
+      lam_solids_add(self->stock, (LamSolid){part->mesh, lam_part_transform(part),
+                                             lam_colour(LAM_RGB_STOCK, 1)});
   }
 }
 
-/* A hit on a second machine is timed from the start of its own program. */
 static void go_to(LamPreviewPage *self, double seconds) {
-  const GArray *hits = self->beads_are_current ? self->plate->mill_hits : NULL;
-  if (hits && hits->len > 0 && g_array_index(hits, LamHit, 0).seconds == seconds)
-    seconds = self->beads->program->ends_s[self->beads->program->first_milled + g_array_index(hits, LamHit, 0).move];
+  if (self->beads_are_current)
+    seconds = lam_playhead_time(self->plate, self->beads->program, seconds);
   gtk_adjustment_set_value(self->time, seconds);
 }
 
@@ -466,7 +435,12 @@ static void lam_preview_page_init(LamPreviewPage *self) {
 LamViewport *lam_preview_page_bind(LamPreviewPage *self, LamPlanning *planning,
                                    GActionMap *actions) {
   static const GActionEntry entries[] = {
-      {"play", on_play}, {"seek", on_seek, "(ud)"}, {"colour-by", on_colour_by, "s"}, {"weld-view", on_weld_view, "s"}, {"layer", on_layer, "u"},};
+      {"play", on_play},
+      {"seek", on_seek, "(ud)"},
+      {"colour-by", on_colour_by, "s"},
+      {"weld-view", on_weld_view, "s"},
+      {"layer", on_layer, "u"},
+  };
   g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
   self->planning = g_object_ref(planning);
   g_signal_connect_object(planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);

@@ -6,6 +6,7 @@ ui_sources += files(
   'lam-legend.c',
   'lam-move-tool.c',
   'lam-orient-popover.c',
+  'lam-playhead.c',
   'lam-preview-page.c',
   'lam-weld-overlay.c',
   'lam-weld-sheet.c',

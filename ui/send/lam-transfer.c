@@ -73,7 +73,7 @@ gboolean lam_transfer_finish(LamTransfer *transfer, GError **error) {
   if (!sent)
     g_propagate_error(error, transfer->failure);
   g_object_unref(transfer->application);
-  lam_sender_unref(transfer->sender);
+  lam_sender_free(transfer->sender);
   g_free(transfer);
   return sent;
 }

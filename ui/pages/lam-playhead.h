@@ -1,0 +1,13 @@
+/* The head, torch or cutter at a moment of a job, with any piece of it that hits something. */
+#pragma once
+
+#include "project/lam-plan.h"
+#include "viewport/lam-sketch.h"
+
+/* @program is the one on show for @plate, in which a second machine's moves follow the first's. */
+void lam_sketch_playhead(LamSketch *sketch, const LamPlan *plan, const LamPlate *plate,
+                         const LamProgram *program, double seconds);
+
+/* The moment of @program for the time of one of @plate's problems. A hit on a second machine is
+ * timed from the start of that machine's own program. */
+double lam_playhead_time(const LamPlate *plate, const LamProgram *program, double seconds);
