@@ -22,7 +22,17 @@ subdir('resequence')
 subdir('stream')
 subdir('project')
 
+core_link_args = []
+if get_option('b_sanitize').contains('thread')
+  core_sources += files('../tests/support/lam-tsan.c')
+  foreach name : ['g_mutex_lock', 'g_mutex_unlock', 'g_cond_wait', 'g_cond_wait_until',
+                  'g_async_queue_push', 'g_async_queue_try_pop']
+    core_link_args += '-Wl,--wrap=' + name
+  endforeach
+endif
+
 core_dep = declare_dependency(
+  link_args: core_link_args,
   link_with: static_library('lamina', core_sources, dependencies: core_dependencies,
     include_directories: include_directories('../data')),
   include_directories: include_directories('.'),

@@ -191,7 +191,7 @@ GArray *lam_orient(const LamMesh *mesh, LamVec3 scale, const LamSettings *settin
   g_autoptr(LamMesh) scaled = lam_mesh_transformed(mesh, &scaling);
   g_autoptr(GArray) downs = g_array_new(FALSE, FALSE, sizeof(LamVec3));
   g_array_append_vals(downs, &(LamVec3){0, 0, -1}, 1);
-  lam_resting_faces(scaled, MOST_FACES, downs);
+  lam_resting_faces(scaled, MOST_FACES, downs, job);
 
   g_autofree LamVec3 *area_vectors = g_new(LamVec3, scaled->n_triangles);
   g_autofree double *areas = g_new(double, scaled->n_triangles);

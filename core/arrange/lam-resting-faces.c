@@ -15,17 +15,33 @@ static int compare_faces(gconstpointer first, gconstpointer second) {
   return (a->area < b->area) - (a->area > b->area);
 }
 
-static void find_facets(const LamMesh *mesh, GArray *facets) {
+typedef struct {
+  qhT *qh;
+  const LamJob *job;
+} Watch;
+
+/* Qhull cannot be cancelled, but it logs its progress, and can be told to add no more points. */
+static ssize_t on_log(void *data, const char *text, size_t length) {
+  const Watch *watch = data;
+  if (lam_job_is_cancelled(watch->job))
+    watch->qh->STOPadd = 1;
+  return (ssize_t)length;
+}
+
+static void find_facets(const LamMesh *mesh, GArray *facets, const LamJob *job) {
   G_STATIC_ASSERT(sizeof(LamVec3) == 3 * sizeof(coordT));
-  /* Qhull explains its failures at length, and would do so on standard error. */
-  char *complaints = NULL, options[] = "qhull Qt Q5 Pp";
-  size_t length = 0;
-  FILE *log = open_memstream(&complaints, &length);
+  char options[] = "qhull Qt Q5 Pp TF2000";
   g_autofree coordT *points = g_memdup2(mesh->vertices, mesh->n_vertices * sizeof(LamVec3));
   g_autofree qhT *qh = g_new(qhT, 1);
+  /* Qhull also explains its failures at length, and would do so on standard error. */
+  Watch watch = {qh, job};
+  FILE *log = fopencookie(&watch, "w", (cookie_io_functions_t){.write = on_log});
+  if (log)
+    setvbuf(log, NULL, _IONBF, 0);
   qh_zero(qh, log);
 
-  if (qh_new_qhull(qh, 3, (int)mesh->n_vertices, points, False, options, NULL, log) == 0) {
+  if (qh_new_qhull(qh, 3, (int)mesh->n_vertices, points, False, options, NULL, log) == 0 &&
+      !lam_job_is_cancelled(job)) {
     for (facetT *facet = qh->facet_list; facet && facet->next; facet = facet->next) {
       Face face = {{facet->normal[0], facet->normal[1], facet->normal[2]}, qh_facetarea(qh, facet)};
       g_array_append_val(facets, face);
@@ -36,12 +52,11 @@ static void find_facets(const LamMesh *mesh, GArray *facets) {
   qh_memfreeshort(qh, &blocks, &bytes);
   if (log)
     fclose(log);
-  free(complaints);
 }
 
-void lam_resting_faces(const LamMesh *mesh, guint most, GArray *normals) {
+void lam_resting_faces(const LamMesh *mesh, guint most, GArray *normals, const LamJob *job) {
   g_autoptr(GArray) facets = g_array_new(FALSE, FALSE, sizeof(Face));
-  find_facets(mesh, facets);
+  find_facets(mesh, facets, job);
   g_array_sort(facets, compare_faces);
 
   /* A face takes the normal of its largest facet, which rounding disturbs least. */
