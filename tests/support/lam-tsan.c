@@ -43,3 +43,10 @@ WRAP(gpointer, g_async_queue_try_pop, (GAsyncQueue * queue)) {
   __tsan_acquire(queue);
   return item;
 }
+
+/* Libraries' own data under their own locks: Fontconfig's, which Pango loads on a thread, the list
+ * nodes of GLib's queues, and the test's name, which GLib's worker logs. */
+const char *__tsan_default_suppressions(void);
+const char *__tsan_default_suppressions(void) {
+  return "race:libfontconfig.so\nrace:^g_slice_free1$\nrace:^g_strconcat$\n";
+}
