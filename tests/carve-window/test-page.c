@@ -88,6 +88,12 @@ static LamBox2 find_frame(guint view) {
   return frames[view];
 }
 
+static gboolean part_rests(LamTestWindow *window, LamVec2 *middle) {
+  LamVec2 before = *middle;
+  *middle = lam_test_window_find(window, PART);
+  return lam_vec2_distance(before, *middle) < 1;
+}
+
 static void drag(LamVec2 from, LamVec2 by) {
   lam_test_xdotool("mousemove %d %d mousedown 1", (int)from.x, (int)from.y);
   lam_test_glide(from, lam_vec2_add(from, by));
@@ -159,10 +165,14 @@ static void test_place_drag_export(void) {
 
 static void test_list_and_refusals(void) {
   g_autoptr(LamTestWindow) window = open_slab("GDK_DEBUG=gl-gles");
+  lam_test_window_await(window, "state", "ready");
   LamVec2 middle = lam_test_window_find(window, PART);
   add_artwork(window, lam_test_write("nothing.svg", LAM_TEST_SVG(""), -1), middle);
   lam_test_window_await(window, "report", "“nothing.svg”: the artwork is blank");
   await(window, "count", "0");
+  /* The message pushes the view down. */
+  LamVec2 first = middle;
+  LAM_TEST_POLL(part_rests(window, &middle) && middle.y > first.y + 10);
   add_artwork(window, lam_test_write("bar.svg", LAM_TEST_BAR, -1),
               lam_vec2_add(middle, (LamVec2){-25, 0}));
   await(window, "state", "ready");

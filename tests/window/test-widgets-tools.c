@@ -186,6 +186,7 @@ static void test_newest_toast_shows(void) {
   lam_window_toast(window, "<newer>");
   lam_test_await_frame(window);
   g_assert_nonnull(lam_test_find_label(window, "<newer>"));
+  g_assert_null(lam_test_find_label(window, "older"));
   lam_test_close_window(window);
 }
 

@@ -383,16 +383,20 @@ static void forget_toast(LamWindow *self) {
   self->toast = NULL;
 }
 
-/* Toasts that queued would tell of each thing long after it happened. */
+/* Toasts that queued would tell of each thing long after it happened. The one on show is
+ * reused, because libadwaita 1.2 can crash when a toast is dismissed while it is still appearing.
+ */
 void lam_window_toast(LamWindow *self, const char *message) {
-  if (self->toast)
-    adw_toast_dismiss(self->toast);
   g_free(self->last_toast);
   self->last_toast = g_utf8_make_valid(message, -1);
   g_autofree char *markup = g_markup_escape_text(self->last_toast, -1);
-  self->toast = adw_toast_new(markup);
-  g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self,
-                          G_CONNECT_SWAPPED);
+  if (self->toast) {
+    adw_toast_set_title(g_object_ref(self->toast), markup);
+  } else {
+    self->toast = adw_toast_new(markup);
+    g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self,
+                            G_CONNECT_SWAPPED);
+  }
   adw_toast_overlay_add_toast(self->toasts, self->toast);
   publish_status(self);
 }
