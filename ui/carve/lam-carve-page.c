@@ -192,7 +192,9 @@ static gboolean on_delete(GtkWidget *page, GVariant *arguments, gpointer unused)
 static GtkWidget *add_key(LamCarvePage *self, guint rgb, gboolean dashed, const char *name) {
   GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
   gtk_box_append(row, lam_swatch_new(lam_colour(rgb, 1), dashed));
-  gtk_box_append(row, lam_label_new(name, "caption"));
+  GtkWidget *label = lam_label_new(name, "caption");
+  g_object_set(label, "wrap", TRUE, "max-width-chars", 12, NULL);
+  gtk_box_append(row, label);
   gtk_box_append(self->key, GTK_WIDGET(row));
   return GTK_WIDGET(row);
 }

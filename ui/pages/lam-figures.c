@@ -6,8 +6,10 @@
 
 static void describe_welding(GPtrArray *figures, const LamWeldProgram *weld) {
   guint starts = weld->arc_starts->len;
-  g_ptr_array_add(figures, g_strdup_printf(ngettext("%u arc start", "%u arc starts", starts), starts));
-  g_ptr_array_add(figures, g_strdup_printf(ngettext("%u turn", "%u turns", weld->turns), weld->turns));
+  g_ptr_array_add(figures,
+                  g_strdup_printf(ngettext("%u arc start", "%u arc starts", starts), starts));
+  g_ptr_array_add(figures,
+                  g_strdup_printf(ngettext("%u turn", "%u turns", weld->turns), weld->turns));
   g_ptr_array_add(figures, g_strdup_printf(_("%.2f m of wire"), weld->wire_mm / 1000));
   g_ptr_array_add(figures, g_strdup_printf(_("%.1f cm³ to machine away"), weld->stock_mm3 / 1000));
 }

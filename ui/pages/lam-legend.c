@@ -29,7 +29,8 @@ static void add_dot(GtkBox *box, GdkRGBA colour, const char *name, char *figure)
 /* A negative @seconds shows no time. */
 static void add_entry(GtkBox *box, GdkRGBA colour, gboolean dashed, const char *name,
                       double seconds) {
-  add_row(box, lam_swatch_new(colour, dashed), name, seconds >= 0 ? lam_format_duration(seconds) : NULL);
+  add_row(box, lam_swatch_new(colour, dashed), name,
+          seconds >= 0 ? lam_format_duration(seconds) : NULL);
 }
 
 static void add_motions(GtkBox *box, const LamBeads *beads, const LamWeldProgram *weld) {
@@ -37,7 +38,8 @@ static void add_motions(GtkBox *box, const LamBeads *beads, const LamWeldProgram
   for (guint feature = LAM_FEATURE_OUTER_WALL; feature < LAM_N_FEATURES; feature++)
     laying_s += feature == LAM_FEATURE_CUT ? 0 : beads->feature_s[feature];
   if (laying_s > 0)
-    add_entry(box, lam_colour(LAM_RGB_PRINTING, 1), FALSE, weld ? _("Welding") : _("Printing"), laying_s);
+    add_entry(box, lam_colour(LAM_RGB_PRINTING, 1), FALSE, weld ? _("Welding") : _("Printing"),
+              laying_s);
   if (cutting_s > 0)
     add_entry(box, lam_colour(LAM_RGB_CUTTING, 1), FALSE, _("Carving"), cutting_s);
 }
@@ -52,7 +54,8 @@ static void add_part(GtkBox *box, const LamBeads *beads, guint part) {
             lam_program_part_name(beads->program, part), seconds);
 }
 
-void lam_legend_fill(GtkBox *box, const LamBeads *beads, const LamWeldProgram *weld, const LamToolpathView *view) {
+void lam_legend_fill(GtkBox *box, const LamBeads *beads, const LamWeldProgram *weld,
+                     const LamToolpathView *view) {
   lam_box_clear(box);
   const double *feature_s = beads->feature_s;
   switch (view->colouring) {
@@ -73,16 +76,18 @@ void lam_legend_fill(GtkBox *box, const LamBeads *beads, const LamWeldProgram *w
     for (guint step = beads->fastest > beads->slowest ? LAM_N_RAMP_COLOURS : 1; step-- > 0;) {
       double feed =
           beads->slowest + (beads->fastest - beads->slowest) * (step / (LAM_N_RAMP_COLOURS - 1.0));
-      g_autofree char *speed = g_strdup_printf(_("%.*f mm/s"), beads->fastest < 20 * 60 ? 1 : 0, feed / 60);
+      g_autofree char *speed =
+          g_strdup_printf(_("%.*f mm/s"), beads->fastest < 20 * 60 ? 1 : 0, feed / 60);
       add_entry(box, lam_ramp_colour(step), FALSE, speed, -1);
     }
     break;
   }
   if (weld)
-    add_dot(box, lam_colour(LAM_RGB_ARC, 1), _("Arc starts"), g_strdup_printf("%u", weld->arc_starts->len));
+    add_dot(box, lam_colour(LAM_RGB_ARC, 1), _("Arc starts"),
+            g_strdup_printf("%u", weld->arc_starts->len));
   if (feature_s[LAM_FEATURE_TRANSITION] > 0)
-  add_entry(box, lam_feature_colour(LAM_FEATURE_TRANSITION), TRUE, _("Transitions"),
-            feature_s[LAM_FEATURE_TRANSITION]);
+    add_entry(box, lam_feature_colour(LAM_FEATURE_TRANSITION), TRUE, _("Transitions"),
+              feature_s[LAM_FEATURE_TRANSITION]);
   if (view->travels)
     add_entry(box, lam_feature_colour(LAM_FEATURE_TRAVEL), TRUE, _("Travels"),
               feature_s[LAM_FEATURE_TRAVEL] + feature_s[LAM_FEATURE_WIPE]);
@@ -100,8 +105,10 @@ void lam_legend_fill_sheet(GtkBox *box, const LamWeldSheet *sheet) {
   gtk_box_append(box, lam_label_new(title, "caption-heading"));
   if (sheet->show == LAM_WELD_SHOW_MAP) {
     add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_SOUND), _("Sound metal"), NULL);
-    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_VOID), _("Voids"), format_area(sheet->void_mm2));
-    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_OVERLAP), _("Overlaps"), format_area(sheet->overlap_mm2));
+    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_VOID), _("Voids"),
+            format_area(sheet->void_mm2));
+    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_OVERLAP), _("Overlaps"),
+            format_area(sheet->overlap_mm2));
     add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_STOCK), _("To machine away"), NULL);
   } else {
     add_dot(box, lam_part_colour(1), _("Monotone pieces"), g_strdup_printf("%u", sheet->pieces));

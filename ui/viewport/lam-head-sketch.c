@@ -93,7 +93,10 @@ void lam_sketch_cutter(LamSketch *sketch, const LamProgram *program, guint move,
   LamCutter cutter = lam_tool(program->settings);
   for (guint i = LAM_N_TOOL_PIECES; i-- > 0;) {
     guint rgb = i == struck ? LAM_RGB_ERROR : i == LAM_TOOL_CUTTER ? RGB_TIP : RGB_METAL;
-    sketch_body(sketch, &stance, &cutter.pieces[i], rgb, i <= LAM_TOOL_SHANK ? 1 : i == struck ? 0.3 : 0.12);
+    sketch_body(sketch, &stance, &cutter.pieces[i], rgb,
+                i <= LAM_TOOL_SHANK ? 1
+                : i == struck       ? 0.3
+                                    : 0.12);
   }
 }
 
@@ -109,5 +112,6 @@ void lam_sketch_arc(LamSketch *sketch, const LamWeldProgram *weld, guint move, L
   Stance stance = stance_along(tip, LAM_UP);
   GdkRGBA glow = lam_colour(LAM_RGB_ARC, 0.4);
   if (step->arc)
-    sketch_band(sketch, &stance, (LamVec2){0.7 * width, 0.1}, (LamVec2){0, 0.7 * width}, glow, glow);
+    sketch_band(sketch, &stance, (LamVec2){0.7 * width, 0.1}, (LamVec2){0, 0.7 * width}, glow,
+                glow);
 }
