@@ -91,10 +91,11 @@ static void show_message(LamCarvePage *self, const LamPlan *plan, const LamDecal
           ? _("Drag the artwork or click the part to move it. The corners size it, and the round "
               "handle turns it.")
           : _("Add a picture or text, and Lamina finds a place for it. To choose the place, click the part first.");
-  gtk_label_set_text(self->message, error ? error : *own ? own : hint);
+  gboolean warns = !error && !g_str_equal(own, "");
+  gtk_label_set_text(self->message, error ? error : warns ? own : hint);
   set_style(self->message, "error", error != NULL);
-  set_style(self->message, "warning", !error && *own);
-  set_style(self->message, "dim-label", !error && !*own);
+  set_style(self->message, "warning", warns);
+  set_style(self->message, "dim-label", !error && !warns);
 }
 
 static void show_key(LamCarvePage *self) {

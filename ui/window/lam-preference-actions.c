@@ -13,7 +13,7 @@ typedef struct {
   char *ids[N_KINDS]; /* of its profiles, likewise */
 } Memory;
 
-static gboolean shares_name(const GStrv uris, guint index) {
+static gboolean shares_name(char *const *uris, guint index) {
   g_autofree char *name = g_path_get_basename(uris[index]);
   for (guint i = 0; uris[i]; i++) {
     g_autofree char *other = g_path_get_basename(uris[i]);

@@ -76,7 +76,7 @@ static void find_on_opaque(const LamPicture *picture, gsize size, guint8 *ink) {
   gboolean plain = split.contrast < FAINT;
   gboolean filled = picture->drawn && brightness(ground) < 255 - FAINT;
   for (gsize i = 0; i < size; i++)
-    ink[i] = plain ? filled : ink[i] > split.level;
+    ink[i] = (guint8)(plain ? filled : ink[i] > split.level);
 }
 
 /* Appends the connected area of one tone around @first to @queue, and counts the pixels of each
