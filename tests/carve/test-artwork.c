@@ -3,12 +3,6 @@
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
 
-/* Fontconfig keeps its configuration behind offsets, which LeakSanitizer cannot follow. */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void) {
-  return "leak:libfontconfig\n";
-}
-
 static LamPaths *trace(const void *data, gsize size, const char *key, const char *value,
                        GError **error) {
   g_autoptr(LamSettings) settings = lam_settings_new();

@@ -1,11 +1,5 @@
 #include "sending.h"
 
-/* Carving text starts Fontconfig, whose offsets LeakSanitizer cannot follow. */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void) {
-  return "leak:libfontconfig\n";
-}
-
 int main(int argc, char **argv) {
   /* `lamina-cli send` is not to reach this computer's own login manager. */
   g_setenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:", TRUE);

@@ -82,20 +82,19 @@ static const char *find_plan_error(const LamPlan *plan, const LamPart *part) {
 
 static void show_message(LamCarvePage *self, const LamPlan *plan, const LamDecal *decal) {
   g_autofree char *own = lam_decal_describe(decal);
-  const char *error = !decal ? NULL
-                      : decal->preview->refusal
-                          ? own
-                          : find_plan_error(plan, lam_carve_previewer_get_part(self->previewer));
+  const char *error = decal && !decal->preview->refusal
+                          ? find_plan_error(plan, lam_carve_previewer_get_part(self->previewer))
+                          : NULL;
+  gboolean fails = error || (decal && decal->preview->refusal);
   const char *hint =
       lam_carve_previewer_get_carving(self->previewer)
           ? _("Drag the artwork or click the part to move it. The corners size it, and the round "
               "handle turns it.")
           : _("Add a picture or text, and Lamina finds a place for it. To choose the place, click the part first.");
-  gboolean warns = !error && !g_str_equal(own, "");
-  gtk_label_set_text(self->message, error ? error : warns ? own : hint);
-  set_style(self->message, "error", error != NULL);
-  set_style(self->message, "warning", warns);
-  set_style(self->message, "dim-label", !error && !warns);
+  gtk_label_set_text(self->message, error ? error : *own ? own : hint);
+  set_style(self->message, "error", fails);
+  set_style(self->message, "warning", !fails && *own);
+  set_style(self->message, "dim-label", !fails && !*own);
 }
 
 static void show_key(LamCarvePage *self) {
