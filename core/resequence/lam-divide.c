@@ -1,5 +1,6 @@
 /* Which run belongs to which piece. */
 #include "base/lam-limits.h"
+#include "mesh/lam-topology.h"
 #include "resequence/lam-scan.h"
 #include "resequence/lam-top-view.h"
 
@@ -34,7 +35,7 @@ static gint32 height_of(const Dividing *dividing, guint run) {
 }
 
 static Patch *patch_of(const Dividing *dividing, guint32 run) {
-  return &dividing->patches[lam_top_view_root(dividing->view, run)];
+  return &dividing->patches[lam_sets_root(dividing->view->parents, run)];
 }
 
 static void gather_patches(Dividing *dividing) {
@@ -61,7 +62,7 @@ static void join_labels(Dividing *dividing) {
     if (label == LAM_NO_PART)
       continue;
     firsts[label] = firsts[label] ? firsts[label] : r + 1;
-    lam_top_view_join(dividing->view, r, firsts[label] - 1);
+    lam_sets_join(dividing->view->parents, r, firsts[label] - 1);
   }
 }
 
@@ -87,7 +88,7 @@ static void note_support(const LamMark *support, const LamMark *part, gpointer d
   if (patch->touched == LAM_NO_RUN)
     patch->touched = part->run;
   if (patch_of(dividing, patch->touched) != patch_of(dividing, part->run))
-    refuse_support(dividing, lam_top_view_root(dividing->view, support->run), patch->touched,
+    refuse_support(dividing, lam_sets_root(dividing->view->parents, support->run), patch->touched,
                    part->run);
 }
 
@@ -108,7 +109,7 @@ static void note_brim(const LamMark *brim, const LamMark *part, gpointer data) {
     return;
   if (patch->touched == LAM_NO_RUN)
     patch->touched = part->run;
-  lam_top_view_join(dividing->view, patch->touched, part->run);
+  lam_sets_join(dividing->view->parents, patch->touched, part->run);
 }
 
 /* How many bodies have a box that meets that of @patch; @found is one of them. */
@@ -152,7 +153,7 @@ static void attach(Dividing *dividing, LamSheet sheet) {
     guint32 owner = patch->touched;
     guint near = owner != LAM_NO_RUN ? 1 : count_near(dividing, bodies, patch, &owner);
     if (near == 1)
-      lam_top_view_join(dividing->view, root, owner);
+      lam_sets_join(dividing->view->parents, root, owner);
     else if (!patch->only_brim)
       lam_recording_refuse(dividing->recording, line_of(dividing, root),
                            _("these lines have no label, and belong to no single part"));

@@ -1,17 +1,6 @@
 #include "resequence/lam-top-view.h"
 
-guint32 lam_top_view_root(LamTopView *view, guint32 run) {
-  guint32 *parents = view->parents;
-  while (parents[run] != run)
-    run = parents[run] = parents[parents[run]];
-  return run;
-}
-
-void lam_top_view_join(LamTopView *view, guint32 a, guint32 b) {
-  a = lam_top_view_root(view, a);
-  b = lam_top_view_root(view, b);
-  view->parents[MAX(a, b)] = MIN(a, b);
-}
+#include "mesh/lam-topology.h"
 
 static LamBox2 find_boxes(LamTopView *view, const LamRecording *recording) {
   LamBox2 all = LAM_BOX2_EMPTY;
@@ -23,7 +12,6 @@ static LamBox2 find_boxes(LamTopView *view, const LamRecording *recording) {
       min = (LamPosition){MIN(min.x, to.x), MIN(min.y, to.y)};
       max = (LamPosition){MAX(max.x, to.x), MAX(max.y, to.y)};
     }
-    view->parents[r] = r;
     view->boxes[r] = (LamBox2){lam_position_xy(min), lam_position_xy(max)};
     lam_box2_add(&all, view->boxes[r].min);
     lam_box2_add(&all, view->boxes[r].max);
@@ -61,7 +49,7 @@ static void draw_run(LamTopView *view, const LamRecording *recording, guint32 in
       if (mark->run == LAM_NO_RUN)
         mark->run = index;
       else if (mark->run != met)
-        lam_top_view_join(view, index, met = mark->run);
+        lam_sets_join(view->parents, index, met = mark->run);
     }
     from = to;
   }
@@ -84,9 +72,9 @@ void lam_top_view_contacts(const LamTopView *view, LamSheet sheet, LamSheet othe
   visit_neighbours(view, sheet, other, 1, func, data);
 }
 
-static void join_pair(const LamMark *a, const LamMark *b, gpointer view) {
+static void join_pair(const LamMark *a, const LamMark *b, gpointer parents) {
   if (a->run != b->run)
-    lam_top_view_join(view, a->run, b->run);
+    lam_sets_join(parents, a->run, b->run);
 }
 
 LamTopView *lam_top_view_new(const LamRecording *recording, double side, int loose_reach,
@@ -95,7 +83,7 @@ LamTopView *lam_top_view_new(const LamRecording *recording, double side, int loo
   enum { MOST_CELLS = 2000, BORDER = 2 };
   guint n_runs = recording->runs->len;
   g_autoptr(LamTopView) view = g_new0(LamTopView, 1);
-  view->parents = g_new(guint32, n_runs);
+  view->parents = lam_sets_new(n_runs);
   view->boxes = g_new(LamBox2, n_runs);
   LamBox2 all = find_boxes(view, recording);
   LamVec2 size = lam_box2_size(all);
@@ -117,7 +105,7 @@ LamTopView *lam_top_view_new(const LamRecording *recording, double side, int loo
   }
   for (LamSheet sheet = 0; sheet < LAM_N_SHEETS; sheet++)
     visit_neighbours(view, sheet, sheet, sheet == LAM_SHEET_LOOSE ? loose_reach : 1, join_pair,
-                     view);
+                     view->parents);
   return g_steal_pointer(&view);
 }
 

@@ -22,7 +22,7 @@ typedef struct {
   gint32 left, front, side; /* µm; the side is even */
   guint columns, rows;
   LamCell *cells;
-  guint32 *parents; /* for each run: a forest in which runs that touch share a root */
+  guint32 *parents; /* for each run: sets for lam_sets_root(), of runs that touch */
   LamBox2 *boxes;   /* for each run */
 } LamTopView;
 
@@ -32,10 +32,6 @@ typedef struct {
 LamTopView *lam_top_view_new(const LamRecording *recording, double side, int loose_reach,
                              const LamJob *job, GError **error);
 void lam_top_view_free(LamTopView *view);
-
-/* The root is the earliest of its runs. */
-guint32 lam_top_view_root(LamTopView *view, guint32 run);
-void lam_top_view_join(LamTopView *view, guint32 a, guint32 b);
 
 LamSheet lam_sheet_of(const LamRecording *recording, guint32 run);
 
