@@ -7,6 +7,7 @@
     <file>widgets/lam-settings-list.ui</file>
     <file>arrange/lam-arrange-page.ui</file>
     <file>arrange/lam-orient-popover.ui</file>
+    <file>arrange/lam-part-menu.ui</file>
     <file>preview/lam-preview-page.ui</file>
     <file>panes/lam-filament-row.ui</file>
     <file>panes/lam-filaments-pane.ui</file>
@@ -26,6 +27,10 @@
     <file alias="icons/scalable/actions/lam-carve-symbolic.svg">icons/lam-carve-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-cube-symbolic.svg">icons/lam-cube-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-layers-symbolic.svg">icons/lam-layers-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-lay-symbolic.svg">icons/lam-lay-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-move-symbolic.svg">icons/lam-move-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-scale-symbolic.svg">icons/lam-scale-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-turn-symbolic.svg">icons/lam-turn-symbolic.svg</file>
     <file alias="icons/scalable/apps/app.lamina.Lamina.svg">data/desktop/app.lamina.Lamina.svg</file>
     <file>shaders/bead.glsl</file>
     <file>shaders/bed.glsl</file>

@@ -4,6 +4,7 @@
 #include "arrange/lam-lay-tool.h"
 #include "arrange/lam-move-tool.h"
 #include "arrange/lam-orient-popover.h"
+#include "arrange/tools/lam-part-tools.h"
 #include "document/lam-edits.h"
 #include "machine/lam-machine.h"
 #include "process/print/lam-conflicts.h"
@@ -23,14 +24,14 @@ struct _LamArrangePage {
   GtkBox *piece_toggles;
   GtkWidget *cost_card, *cost_curve;
   GtkLabel *cost_label, *areas, *hint;
-  GtkWidget *lay_hint;
+  GtkBox *tool_buttons;
+  AdwBin *tool_card;
+  GtkLabel *tool_hint;
   GtkMenuButton *orient;
   LamOrientPopover *poses;
 
   LamPlanning *planning;
   LamMoveTool *tool;
-  LamLayTool lay_tool;
-  GActionMap *actions; /* the window, which outlives the page */
   gboolean shows_overhangs;
   LamFootprints *footprints;
   LamFootprintChoice choice;
@@ -260,46 +261,19 @@ static void on_orient(GSimpleAction *action, GVariant *parameter, gpointer data)
     gtk_menu_button_popup(self->orient);
 }
 
-static void on_laying(GSimpleAction *action, GVariant *state, gpointer data) {
-  LamArrangePage *self = data;
-  gboolean lays = g_variant_get_boolean(state);
-  if (lays)
-    gtk_widget_activate_action(data, "win.page", "s", "arrange");
-  lays &= gtk_widget_get_mapped(data);
-  g_simple_action_set_state(action, g_variant_new_boolean(lays));
-  gtk_widget_set_visible(self->lay_hint, lays);
-  gtk_widget_set_cursor_from_name(GTK_WIDGET(self->viewport), lays ? "crosshair" : NULL);
-  if (lays) {
-    lam_lay_tool_take_up(&self->lay_tool);
-    gtk_widget_grab_focus(GTK_WIDGET(self->viewport));
-  } else {
-    lam_move_tool_take_up(self->tool);
-  }
-}
-
-static void end_laying(gpointer data, const char *remark) {
-  const LamArrangePage *self = data;
-  if (!gtk_widget_get_visible(self->lay_hint))
-    return;
-  g_action_change_state(g_action_map_lookup_action(self->actions, "lay-on-face"),
-                        g_variant_new_boolean(FALSE));
-  if (remark)
-    gtk_widget_activate_action(data, "win.toast", "s", remark);
-}
-
-static void on_unmap(LamArrangePage *self) {
-  if (self->tool)
-    end_laying(self, NULL);
-}
-
 static void draw_costs(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
   lam_draw_cost_curve(GTK_WIDGET(area), cr,
                       lam_planning_get_costs(LAM_ARRANGE_PAGE(data)->planning));
 }
 
+static void forget_tools(gpointer data) {
+  LamArrangePage *self = data;
+  self->tool = NULL;
+  g_clear_pointer(&self->footprints, lam_footprints_free);
+}
+
 static void lam_arrange_page_dispose(GObject *object) {
   LamArrangePage *self = LAM_ARRANGE_PAGE(object);
-  g_clear_pointer(&self->tool, lam_move_tool_free);
   g_clear_pointer(&self->footprints, lam_footprints_free);
   g_clear_pointer(&self->probe, lam_probe_free);
   g_clear_pointer(&self->listed_machine, lam_profile_unref);
@@ -321,7 +295,9 @@ static void lam_arrange_page_class_init(LamArrangePageClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, cost_label);
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, areas);
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, hint);
-  gtk_widget_class_bind_template_child(widget_class, LamArrangePage, lay_hint);
+  gtk_widget_class_bind_template_child(widget_class, LamArrangePage, tool_buttons);
+  gtk_widget_class_bind_template_child(widget_class, LamArrangePage, tool_card);
+  gtk_widget_class_bind_template_child(widget_class, LamArrangePage, tool_hint);
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, orient);
   gtk_widget_class_bind_template_child(widget_class, LamArrangePage, poses);
 }
@@ -344,19 +320,22 @@ LamViewport *lam_arrange_page_bind(LamArrangePage *self, LamPlanning *planning,
       {"show-hull", NULL, NULL, "false", on_toggle},
       {"show-outline", NULL, NULL, "false", on_toggle},
       {"show-overhangs", NULL, NULL, "true", on_toggle},
-      {"lay-on-face", NULL, NULL, "false", on_laying},
       {"orient", on_orient},
   };
   g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
   self->planning = g_object_ref(planning);
-  self->tool = lam_move_tool_new(self->viewport, planning, refresh, self);
-  self->lay_tool = (LamLayTool){
-      .viewport = self->viewport, .planning = planning, .ended = end_laying, .data = self};
-  self->actions = actions;
+  LamToolbox *toolbox =
+      lam_toolbox_new(LAM_SHELL(actions), (LamToolboxWidgets){.viewport = self->viewport,
+                                                              .buttons = self->tool_buttons,
+                                                              .card = self->tool_card,
+                                                              .hint = self->tool_hint});
+  self->tool = lam_move_tool_install(toolbox, refresh, self);
+  lam_lay_tool_install(toolbox);
+  lam_part_tools_install(toolbox);
   self->shows_overhangs = TRUE;
   lam_orient_popover_bind(self->poses, lam_planning_get_editor(planning));
-  g_signal_connect(self, "unmap", G_CALLBACK(on_unmap), NULL);
   g_signal_connect_object(planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  lam_shell_keep(LAM_SHELL(actions), self, forget_tools);
   refresh(self);
   return self->viewport;
 }

@@ -8,6 +8,12 @@
 /* A face that ends up higher than this, in mm, is not part of the first layer. */
 #define TOUCHING 0.1
 
+typedef struct {
+  LamToolbox *toolbox;
+  LamViewport *viewport;
+  LamPlanning *planning;
+} LamLayTool;
+
 /* Whether the part goes on beyond the plane of the picked face. */
 static gboolean reaches_below(const LamPart *part, const LamPick *pick) {
   LamVec3 normal = lam_mesh_area_vector(part->mesh, pick->triangle), scale = part->pose.scale;
@@ -34,16 +40,14 @@ static void on_click(gpointer data, LamRay ray) {
                            ? _("That face is level, but the part reaches below it")
                            : NULL;
   lam_edit_lay_on_face(editor, pick.part_id, pick.triangle);
-  tool->ended(tool->data, remark);
+  lam_toolbox_choose(tool->toolbox, NULL);
+  if (remark)
+    lam_shell_toast(lam_toolbox_get_shell(tool->toolbox), remark);
 }
 
 static gboolean on_key(gpointer data, guint key, GdkModifierType modifiers) {
   const LamLayTool *tool = data;
   const LamPart *part = lam_editor_get_selected(lam_planning_get_editor(tool->planning));
-  if (key == GDK_KEY_Escape) {
-    tool->ended(tool->data, NULL);
-    return TRUE;
-  }
   if (!part || (key != GDK_KEY_Return && key != GDK_KEY_KP_Enter))
     return FALSE;
   LamVec3 eye = lam_camera_eye(lam_viewport_get_camera(tool->viewport));
@@ -52,6 +56,19 @@ static gboolean on_key(gpointer data, guint key, GdkModifierType modifiers) {
   return TRUE;
 }
 
-void lam_lay_tool_take_up(LamLayTool *tool) {
-  lam_viewport_set_tool(tool->viewport, &(LamTool){.click = on_click, .key = on_key}, tool);
+void lam_lay_tool_install(LamToolbox *toolbox) {
+  LamLayTool tool = {.toolbox = toolbox,
+                     .viewport = lam_toolbox_get_viewport(toolbox),
+                     .planning = lam_shell_get_planning(lam_toolbox_get_shell(toolbox))};
+  LamToolboxEntry entry = {
+      .name = "lay-on-face",
+      .key = "l",
+      .icon = "lam-lay-symbolic",
+      .label = _("Lay on Face"),
+      .hint = _(
+          "Click the face that is to lie on the bed. Enter takes the one that faces you, and Esc cancels."),
+      .cursor = "crosshair",
+      .input = {.click = on_click, .key = on_key},
+      .free = g_free};
+  lam_toolbox_add(toolbox, &entry, g_memdup2(&tool, sizeof tool));
 }

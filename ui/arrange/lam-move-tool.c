@@ -3,6 +3,8 @@
 #include "document/lam-edits.h"
 #include "document/lam-picker.h"
 
+#include <glib/gi18n.h>
+
 enum { NUDGE_LINGER_MS = 2000 };
 
 struct LamMoveTool {
@@ -127,32 +129,51 @@ static gboolean on_key(gpointer data, guint key, GdkModifierType modifiers) {
   return TRUE;
 }
 
-LamMoveTool *lam_move_tool_new(LamViewport *viewport, LamPlanning *planning,
-                               void (*settled)(gpointer), gpointer data) {
-  LamMoveTool *tool = g_new(LamMoveTool, 1);
-  *tool = (LamMoveTool){.viewport = viewport,
-                        .planning = planning,
-                        .editor = lam_planning_get_editor(planning),
-                        .settled = settled,
-                        .data = data};
-  lam_move_tool_take_up(tool);
-  return tool;
+static void on_menu(gpointer data, const LamRay *ray) {
+  LamMoveTool *tool = data;
+  LamPick picked = {0};
+  if (ray && pick(tool, *ray, &picked))
+    grab(tool->editor, picked.part_id);
+  else if (ray)
+    lam_editor_select(tool->editor, 0);
+  const LamPart *part = lam_editor_get_selected(tool->editor);
+  LamVec2 at = ray    ? lam_viewport_get_pointer(tool->viewport)
+               : part ? lam_viewport_project(tool->viewport, lam_box3_centre(lam_part_bounds(part)))
+                      : lam_vec2_scale(lam_viewport_get_camera(tool->viewport)->size, 0.5);
+  g_autoptr(GtkBuilder) menus =
+      gtk_builder_new_from_resource("/app/lamina/Lamina/arrange/lam-part-menu.ui");
+  lam_viewport_pop_up_menu(
+      tool->viewport, G_MENU_MODEL(gtk_builder_get_object(menus, part ? "part_menu" : "bed_menu")),
+      at);
 }
 
-void lam_move_tool_take_up(LamMoveTool *tool) {
-  lam_viewport_set_tool(tool->viewport,
-                        &(LamTool){.press = on_press,
-                                   .drag = on_drag,
-                                   .release = on_release,
-                                   .click = on_click,
-                                   .key = on_key},
-                        tool);
-}
-
-void lam_move_tool_free(LamMoveTool *tool) {
-  lam_viewport_set_tool(tool->viewport, NULL, NULL);
+static void tool_free(gpointer data) {
+  LamMoveTool *tool = data;
   g_clear_handle_id(&tool->linger, g_source_remove);
   g_free(tool);
+}
+
+LamMoveTool *lam_move_tool_install(LamToolbox *toolbox, void (*settled)(gpointer), gpointer data) {
+  LamShell *shell = lam_toolbox_get_shell(toolbox);
+  LamMoveTool *tool = g_new(LamMoveTool, 1);
+  *tool = (LamMoveTool){.viewport = lam_toolbox_get_viewport(toolbox),
+                        .planning = lam_shell_get_planning(shell),
+                        .editor = lam_shell_get_editor(shell),
+                        .settled = settled,
+                        .data = data};
+  LamToolboxEntry entry = {.name = "move",
+                           .key = "m",
+                           .icon = "lam-move-symbolic",
+                           .label = _("Move"),
+                           .input = {.press = on_press,
+                                     .drag = on_drag,
+                                     .release = on_release,
+                                     .click = on_click,
+                                     .menu = on_menu,
+                                     .key = on_key},
+                           .free = tool_free};
+  lam_toolbox_add(toolbox, &entry, tool);
+  return tool;
 }
 
 gboolean lam_move_tool_is_moving(const LamMoveTool *tool) {

@@ -4,4 +4,6 @@ ui_sources += files(
   'lam-lay-tool.c',
   'lam-move-tool.c',
   'lam-orient-popover.c',
+  'lam-toolbox.c',
+  'tools/lam-part-tools.c',
 )

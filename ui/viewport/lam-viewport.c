@@ -2,18 +2,17 @@
 
 #include "viewport/lam-canvas.h"
 #include "viewport/lam-palette.h"
+#include "viewport/lam-view-input.h"
 
 #include <glib/gi18n.h>
 
-enum { SLOW_FRAME_US = 45000, REST_MS = 250, CLICK_SLOP_PIXELS = 4, KEY_STEP_PIXELS = 30 };
+enum { SLOW_FRAME_US = 45000, REST_MS = 250 };
 
 typedef struct {
   LamCamera camera;
   LamBox3 framed;
   gboolean stays_framed;
 } Viewpoint;
-
-typedef enum { DRAG_ORBIT, DRAG_PAN, DRAG_TOOL } DragKind;
 
 struct _LamViewport {
   AdwBin parent_instance;
@@ -26,17 +25,12 @@ struct _LamViewport {
   GHashTable *programs;
   LamCanvas canvas;
   Viewpoint *viewpoint; /* a shared, counted box */
-  gboolean is_close_up, is_level;
+  gboolean is_close_up;
   gboolean slow;    /* the last whole frame was */
   guint rest_timer; /* runs while the view is moving */
 
-  LamTool tool;
-  gpointer tool_data;
-  DragKind drag;
-  gboolean dragged, is_primary;
-  GdkModifierType modifiers;
-  LamVec2 pointer, pressed_at, last_offset;
-  double pinch;
+  LamViewInput input;
+  GtkWidget *menu;
 };
 
 G_DEFINE_FINAL_TYPE(LamViewport, lam_viewport, ADW_TYPE_BIN)
@@ -157,91 +151,6 @@ static gboolean on_render(LamViewport *self) {
   return TRUE;
 }
 
-static void on_drag_begin(LamViewport *self, double x, double y, GtkGestureSingle *gesture) {
-  gtk_widget_grab_focus(GTK_WIDGET(self->area));
-  self->pressed_at = (LamVec2){x, y};
-  self->last_offset = (LamVec2){0, 0};
-  self->dragged = FALSE;
-  GdkModifierType held = self->modifiers =
-      gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture));
-  self->is_primary = gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_PRIMARY;
-  if (!self->is_primary || held & GDK_SHIFT_MASK)
-    self->drag = DRAG_PAN;
-  else if (self->tool.press &&
-           self->tool.press(self->tool_data, lam_camera_ray(sized_camera(self), self->pressed_at)))
-    self->drag = DRAG_TOOL;
-  else
-    self->drag = self->is_level ? DRAG_PAN : DRAG_ORBIT;
-}
-
-static void on_drag_update(LamViewport *self, double x, double y) {
-  LamVec2 offset = {x, y}, step = lam_vec2_sub(offset, self->last_offset);
-  self->dragged |= lam_vec2_length(offset) > CLICK_SLOP_PIXELS;
-  if (!self->dragged)
-    return;
-  self->last_offset = offset;
-  if (self->drag == DRAG_ORBIT)
-    lam_camera_orbit(steer(self), step);
-  else if (self->drag == DRAG_PAN)
-    lam_camera_pan(steer(self), step);
-  else if (self->tool.drag)
-    self->tool.drag(self->tool_data,
-                    lam_camera_ray(steer(self), lam_vec2_add(self->pressed_at, offset)));
-}
-
-static void on_drag_end(LamViewport *self) {
-  if (self->drag == DRAG_TOOL && self->tool.release)
-    self->tool.release(self->tool_data);
-  if (self->is_primary && !self->dragged && self->tool.click)
-    self->tool.click(self->tool_data, lam_camera_ray(sized_camera(self), self->pressed_at));
-}
-
-static void on_motion(LamViewport *self, double x, double y) {
-  self->pointer = (LamVec2){x, y};
-}
-
-static gboolean on_scroll(LamViewport *self, double dx, double dy,
-                          GtkEventControllerScroll *scroll) {
-  gboolean by_notch = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL;
-  lam_camera_zoom(steer(self), pow(by_notch ? 1.15 : 1.005, dy), self->pointer);
-  return TRUE;
-}
-
-static void on_pinch_begin(LamViewport *self) {
-  self->pinch = 1;
-}
-
-static void on_pinch(LamViewport *self, double scale, GtkGesture *gesture) {
-  LamVec2 centre = self->pointer;
-  gtk_gesture_get_bounding_box_center(gesture, &centre.x, &centre.y);
-  lam_camera_zoom(steer(self), self->pinch / scale, centre);
-  self->pinch = scale;
-}
-
-/* Alt and an arrow do what a short drag would. */
-static gboolean steer_by_key(LamViewport *self, guint key, GdkModifierType modifiers) {
-  LamVec2 way = {(key == GDK_KEY_Right) - (key == GDK_KEY_Left),
-                 (key == GDK_KEY_Down) - (key == GDK_KEY_Up)};
-  if (!(modifiers & GDK_ALT_MASK) || lam_vec2_length(way) == 0)
-    return FALSE;
-  gboolean pans = self->is_level || modifiers & GDK_SHIFT_MASK;
-  (pans ? lam_camera_pan : lam_camera_orbit)(steer(self), lam_vec2_scale(way, KEY_STEP_PIXELS));
-  return TRUE;
-}
-
-static gboolean on_key(LamViewport *self, guint key, guint code, GdkModifierType modifiers) {
-  if (steer_by_key(self, key, modifiers))
-    return TRUE;
-  if (self->tool.key && self->tool.key(self->tool_data, key, modifiers))
-    return TRUE;
-  gboolean nearer = key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add;
-  if (!nearer && key != GDK_KEY_minus && key != GDK_KEY_KP_Subtract)
-    return FALSE;
-  LamCamera *camera = steer(self);
-  lam_camera_zoom(camera, nearer ? 0.8 : 1.25, lam_vec2_scale(camera->size, 0.5));
-  return TRUE;
-}
-
 static void free_drawable(gpointer data) {
   LamDrawable *drawable = data;
   drawable->kind->free(drawable);
@@ -254,6 +163,7 @@ static gboolean lam_viewport_grab_focus(GtkWidget *widget) {
 static void lam_viewport_dispose(GObject *object) {
   LamViewport *self = LAM_VIEWPORT(object);
   g_clear_handle_id(&self->rest_timer, g_source_remove);
+  g_clear_pointer(&self->menu, gtk_widget_unparent);
   self->area = NULL;
   G_OBJECT_CLASS(lam_viewport_parent_class)->dispose(object);
 }
@@ -281,14 +191,6 @@ static void lam_viewport_class_init(LamViewportClass *klass) {
   gtk_widget_class_bind_template_callback(widget_class, on_create_context);
   gtk_widget_class_bind_template_callback(widget_class, on_unrealize);
   gtk_widget_class_bind_template_callback(widget_class, on_render);
-  gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
-  gtk_widget_class_bind_template_callback(widget_class, on_drag_update);
-  gtk_widget_class_bind_template_callback(widget_class, on_drag_end);
-  gtk_widget_class_bind_template_callback(widget_class, on_motion);
-  gtk_widget_class_bind_template_callback(widget_class, on_scroll);
-  gtk_widget_class_bind_template_callback(widget_class, on_pinch_begin);
-  gtk_widget_class_bind_template_callback(widget_class, on_pinch);
-  gtk_widget_class_bind_template_callback(widget_class, on_key);
 }
 
 static void lam_viewport_init(LamViewport *self) {
@@ -297,6 +199,8 @@ static void lam_viewport_init(LamViewport *self) {
   self->viewpoint = g_rc_box_new0(Viewpoint);
   self->viewpoint->camera = LAM_CAMERA_DEFAULT;
   gtk_widget_init_template(GTK_WIDGET(self));
+  self->input = (LamViewInput){.viewport = self, .steer = steer};
+  lam_view_input_attach(&self->input, GTK_WIDGET(self->area));
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                           G_CALLBACK(lam_viewport_redraw), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(self->area, "realize", G_CALLBACK(on_realize), self,
@@ -312,12 +216,32 @@ gpointer lam_viewport_add(LamViewport *self, gpointer drawable) {
 }
 
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data) {
-  self->tool = tool ? *tool : (LamTool){0};
-  self->tool_data = data;
+  lam_view_input_set_tool(&self->input, tool, data);
 }
 
 GdkModifierType lam_viewport_get_modifiers(LamViewport *self) {
-  return self->modifiers;
+  return self->input.modifiers;
+}
+
+LamVec2 lam_viewport_get_pointer(LamViewport *self) {
+  return self->input.pointer;
+}
+
+LamVec2 lam_viewport_project(LamViewport *self, LamVec3 point) {
+  return lam_camera_project(sized_camera(self), point);
+}
+
+void lam_viewport_pop_up_menu(LamViewport *self, GMenuModel *menu, LamVec2 pixel) {
+  LamVec2 size = sized_camera(self)->size;
+  GdkRectangle at = {(int)fmax(0, fmin(pixel.x, size.x - 1)),
+                     (int)fmax(0, fmin(pixel.y, size.y - 1)), 1, 1};
+  g_clear_pointer(&self->menu, gtk_widget_unparent);
+  self->menu = gtk_popover_menu_new_from_model(menu);
+  gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
+  gtk_widget_set_halign(self->menu, GTK_ALIGN_START);
+  gtk_popover_set_has_arrow(GTK_POPOVER(self->menu), FALSE);
+  gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &at);
+  gtk_popover_popup(GTK_POPOVER(self->menu));
 }
 
 void lam_viewport_redraw(LamViewport *self) {
@@ -380,7 +304,7 @@ void lam_viewport_look_from(LamViewport *self, double yaw, double pitch) {
 }
 
 void lam_viewport_make_level(LamViewport *self) {
-  self->is_level = TRUE;
+  self->input.is_level = TRUE;
   lam_camera_turn_to(&self->viewpoint->camera, "top");
   gtk_widget_set_visible(self->buttons, FALSE);
 }

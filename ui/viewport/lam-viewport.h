@@ -9,22 +9,38 @@
 #define LAM_TYPE_VIEWPORT (lam_viewport_get_type())
 G_DECLARE_FINAL_TYPE(LamViewport, lam_viewport, LAM, VIEWPORT, AdwBin)
 
-/* What the primary button and the keys do. Any function may be NULL. */
+/* What the pointer and the keys do. Any function may be NULL. */
 typedef struct {
-  /* TRUE to take the drag that may follow; otherwise it orbits. */
+  /* The primary button. TRUE to take the drag that may follow; otherwise it orbits. */
   gboolean (*press)(gpointer data, LamRay ray);
   void (*drag)(gpointer data, LamRay ray);
   void (*release)(gpointer data);
-  /* The button came up without having moved. */
+  /* The primary button came up without having moved. */
   void (*click)(gpointer data, LamRay ray);
+  /* The pointer moved with no button down; it left the view, or the camera began to move. */
+  void (*hover)(gpointer data, LamRay ray);
+  void (*leave)(gpointer data);
+  /* A secondary click; or the Menu key or Shift+F10, and then @ray is NULL. */
+  void (*menu)(gpointer data, const LamRay *ray);
+  /* Notches of the wheel, positive downwards. TRUE to take them; otherwise they zoom. */
+  gboolean (*scroll)(gpointer data, double notches);
   gboolean (*key)(gpointer data, guint key, GdkModifierType modifiers);
+  gboolean takes_shift; /* @press is asked with Shift held too, which otherwise pans */
 } LamTool;
 
 /* Takes @drawable, and returns it. */
 gpointer lam_viewport_add(LamViewport *self, gpointer drawable);
+/* The tool before gets its @leave, and the @release of a drag that it holds. */
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data);
-/* The keys that were held when the button last went down. */
+
+/* As of the latest event: the keys held, and the pointer in pixels from the top left. */
 GdkModifierType lam_viewport_get_modifiers(LamViewport *self);
+LamVec2 lam_viewport_get_pointer(LamViewport *self);
+
+/* The pixel at which @point is seen. */
+LamVec2 lam_viewport_project(LamViewport *self, LamVec3 point);
+
+void lam_viewport_pop_up_menu(LamViewport *self, GMenuModel *menu, LamVec2 pixel);
 
 void lam_viewport_redraw(LamViewport *self);
 

@@ -12,5 +12,6 @@ ui_sources += files(
   'lam-software-gl.c',
   'lam-solids.c',
   'lam-toolpath.c',
+  'lam-view-input.c',
   'lam-viewport.c',
 )

@@ -74,7 +74,6 @@ void lam_view_actions_install(LamWindow *window) {
       {"win.view::right", "6"},        {"win.fit", "f"},
       {"win.page::arrange", "<Alt>1"}, {"win.page::carve", "<Alt>2"},
       {"win.page::preview", "<Alt>3"}, {"win.orient", "o"},
-      {"win.lay-on-face", "l"},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++)

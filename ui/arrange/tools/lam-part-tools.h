@@ -1,0 +1,6 @@
+/* The tools that work on one part's shape. */
+#pragma once
+
+#include "arrange/lam-toolbox.h"
+
+void lam_part_tools_install(LamToolbox *toolbox);
