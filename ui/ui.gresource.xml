@@ -31,6 +31,7 @@
     <file alias="icons/scalable/actions/lam-move-symbolic.svg">icons/lam-move-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-scale-symbolic.svg">icons/lam-scale-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-turn-symbolic.svg">icons/lam-turn-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-save-symbolic.svg">icons/lam-save-symbolic.svg</file>
     <file alias="icons/scalable/apps/app.lamina.Lamina.svg">data/desktop/app.lamina.Lamina.svg</file>
     <file>shaders/bead.glsl</file>
     <file>shaders/bed.glsl</file>

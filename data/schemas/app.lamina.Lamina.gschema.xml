@@ -9,6 +9,24 @@
       <default>false</default>
       <summary>Whether the window is maximized</summary>
     </key>
+    <key name="show-parts" type="b">
+      <default>true</default>
+      <summary>Whether the list of parts is shown where there is room for it</summary>
+    </key>
+    <key name="show-settings" type="b">
+      <default>true</default>
+      <summary>Whether the settings are shown where there is room for them</summary>
+    </key>
+    <key name="parts-width" type="i">
+      <range min="0" max="900"/>
+      <default>240</default>
+      <summary>Width of the list of parts</summary>
+    </key>
+    <key name="settings-width" type="i">
+      <range min="0" max="900"/>
+      <default>340</default>
+      <summary>Width of the settings</summary>
+    </key>
     <key name="machine" type="s">
       <default>''</default>
       <summary>Id of the machine that the window starts with</summary>

@@ -3,8 +3,13 @@
 #include "document/lam-preferences.h"
 #include "viewport/lam-software-gl.h"
 
+#include <libintl.h>
+#include <locale.h>
+
 LamWindow *lam_test_new_window(void) {
-  static const char *const keys[] = {"machine", "material", "quality", "recent-projects"};
+  static const char *const keys[] = {"machine",         "material",    "quality",
+                                     "recent-projects", "window-size", "show-parts",
+                                     "show-settings",   "parts-width", "settings-width"};
   g_autoptr(GSettings) preferences = lam_preferences_new();
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
     g_settings_reset(preferences, keys[i]);
@@ -94,6 +99,28 @@ AdwApplication *lam_test_application_new(void) {
   lam_tune_for_software_gl(gdk_display_get_default());
   g_timeout_add(20, keep_waking, NULL);
   return application;
+}
+
+void lam_test_speak_german(gboolean german) {
+  const char *name = german ? "de_DE" : "C";
+  const char *folder = g_get_home_dir();
+  g_autofree char *locale = g_build_filename(folder, "de_DE", NULL);
+  if (!g_file_test(locale, G_FILE_TEST_EXISTS)) {
+    /* This character set is the quickest to compile. Messages stay in UTF-8. */
+    const char *argv[] = {"localedef", "-i", "de_DE", "-f", "ISO-8859-1", locale, NULL};
+    g_autoptr(GSubprocess) process = g_subprocess_newv(argv, 0, NULL);
+    g_assert_true(g_subprocess_wait_check(process, NULL, NULL));
+  }
+  g_autofree char *catalogues = g_test_build_filename(G_TEST_BUILT, "..", "po", NULL);
+  bindtextdomain(GETTEXT_PACKAGE, catalogues);
+  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+  textdomain(GETTEXT_PACKAGE);
+  g_unsetenv("LANGUAGE");
+  g_setenv("LOCPATH", folder, TRUE);
+  g_assert_nonnull(setlocale(LC_MESSAGES, name));
+  g_assert_nonnull(setlocale(LC_NUMERIC, name));
+  g_unsetenv("LOCPATH");
+  g_assert_cmpint(g_str_equal(gettext("Undo"), "Undo"), ==, !german);
 }
 
 GPtrArray *lam_test_widgets_on_show(gpointer root) {

@@ -20,6 +20,7 @@ widget_support_dep = declare_dependency(
   dependencies: [test_support_dep, ui_dep],
 )
 widget_tests = executable('test-window-widgets',
+  'test-widgets-frame.c',
   'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
   'test-widgets-tools.c', 'test-widgets-input.c', 'test-widgets-filaments.c', 'lam-test-input.c',
   'test-widgets-setup.c', '../profiles/lam-test-presets.c',
@@ -34,7 +35,7 @@ foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '-p'}
       'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data' / 'schemas',
       'GSK_RENDERER': 'cairo',
     },
-    depends: compiled_schemas,
+    depends: [compiled_schemas, catalogues],
     protocol: 'tap',
     suite: 'window',
     timeout: 300,

@@ -8,6 +8,9 @@
 /* Registered, for a program under on-desktop, which gives it a home. */
 AdwApplication *lam_test_application_new(void);
 
+/* Gives the windows that are made from now on German words and numbers, or English ones again. */
+void lam_test_speak_german(gboolean german);
+
 /* On the default profiles, with nothing remembered. */
 LamWindow *lam_test_new_window(void);
 
@@ -44,6 +47,7 @@ void lam_test_edit_at_random(LamWindow *window, guint32 seed, guint count);
 void lam_test_add_file_cases(void);
 void lam_test_add_tool_cases(void);
 void lam_test_add_access_cases(void);
+void lam_test_add_frame_cases(void);
 void lam_test_add_live_cases(void);
 void lam_test_add_input_cases(void);
 void lam_test_add_filament_cases(void);

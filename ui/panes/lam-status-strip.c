@@ -9,7 +9,7 @@
 struct _LamStatusStrip {
   AdwBin parent_instance;
   GtkWidget *figures, *progress_box, *resume;
-  GtkLabel *time, *amounts, *activity, *verdict;
+  GtkLabel *time, *amounts, *saving, *activity, *verdict;
   GtkMenuButton *compare;
   GtkPopover *table;
   GtkProgressBar *progress;
@@ -51,7 +51,7 @@ static void show_comparison(LamStatusStrip *self) {
   }
   LamStrategy strategy = lam_planning_get_plan(self->planning)->settings->strategy;
   g_autofree char *saving = describe_saving(comparison, strategy);
-  gtk_menu_button_set_label(self->compare, saving);
+  gtk_label_set_text(self->saving, saving);
   lam_widget_set_accessible_name(self->compare, saving);
   gtk_popover_set_child(self->table, lam_strategy_table_new(comparison, strategy));
 }
@@ -68,11 +68,13 @@ static void show_plan(LamStatusStrip *self) {
     gtk_label_set_text(self->time, time);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->time), lam_plate_time_help(plate));
     gtk_label_set_text(self->amounts, amounts);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->amounts), amounts);
   }
 
   g_autoptr(GError) error = NULL;
   gboolean refused = plan && !lam_plan_check(plan, &error);
   gtk_label_set_text(self->verdict, refused ? error->message : "");
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->verdict), refused ? error->message : NULL);
 }
 
 static void lam_status_strip_dispose(GObject *object) {
@@ -91,6 +93,7 @@ static void lam_status_strip_class_init(LamStatusStripClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, resume);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, time);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, amounts);
+  gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, saving);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, activity);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, verdict);
   gtk_widget_class_bind_template_child(widget_class, LamStatusStrip, compare);

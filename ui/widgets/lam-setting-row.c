@@ -75,7 +75,7 @@ static GtkWidget *make_field(const LamSettingInfo *info, const char **signal) {
     for (const LamOption *option = info->options; option->id; option++)
       gtk_string_list_append(labels, _(option->label));
     *signal = "notify::selected";
-    return gtk_drop_down_new(G_LIST_MODEL(labels), NULL);
+    return lam_drop_down_new(labels);
   }
   default:
     *signal = "changed";
@@ -106,7 +106,6 @@ GtkWidget *lam_setting_row_new(const LamSettingInfo *info) {
                               _(info->label), info->unit ? info->unit : "");
   GtkWidget *label = lam_wrapping_label_new(NULL, "name");
   gtk_label_set_markup(GTK_LABEL(label), title);
-  gtk_label_set_wrap_mode(GTK_LABEL(label), PANGO_WRAP_WORD);
   GtkBox *line = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4));
   GtkBox *lines = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 4));
   gtk_box_append(line, label);

@@ -28,6 +28,27 @@ GtkWidget *lam_icon_button_new(const char *icon, const char *name) {
   return button;
 }
 
+static void add_short_label(GtkListItemFactory *factory, GtkListItem *item) {
+  GtkWidget *label = lam_label_new(NULL, NULL);
+  gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
+  gtk_list_item_set_child(item, label);
+}
+
+static void show_string(GtkListItemFactory *factory, GtkListItem *item) {
+  gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
+                     gtk_string_object_get_string(gtk_list_item_get_item(item)));
+}
+
+GtkWidget *lam_drop_down_new(GtkStringList *labels) {
+  GtkDropDown *drop_down = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(labels), NULL));
+  g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+  g_signal_connect(factory, "setup", G_CALLBACK(add_short_label), NULL);
+  g_signal_connect(factory, "bind", G_CALLBACK(show_string), NULL);
+  gtk_drop_down_set_list_factory(drop_down, gtk_drop_down_get_factory(drop_down));
+  gtk_drop_down_set_factory(drop_down, factory);
+  return GTK_WIDGET(drop_down);
+}
+
 /* Its rim keeps a white or a black one visible. */
 static void draw_dot(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer colour) {
   gdk_cairo_set_source_rgba(cr, colour);

@@ -11,6 +11,9 @@ GtkWidget *lam_wrapping_label_new(const char *text, const char *style);
 GtkWidget *lam_icon_button_new(const char *icon, const char *name);
 void lam_widget_set_accessible_name(gpointer widget, const char *name);
 
+/* A drop-down of @labels, which it takes. Its button shortens a label that has no room. */
+GtkWidget *lam_drop_down_new(GtkStringList *labels);
+
 /* A dot of colour, or a dashed line. */
 GtkWidget *lam_swatch_new(GdkRGBA colour, gboolean dashed);
 void lam_swatch_set_colour(GtkWidget *swatch, GdkRGBA colour);

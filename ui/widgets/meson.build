@@ -4,6 +4,7 @@ ui_sources += files(
   'lam-script-field.c',
   'lam-setting-row.c',
   'lam-settings-list.c',
+  'lam-sidebars.c',
   'lam-swap-list.c',
   'lam-widgets.c',
 )

@@ -1,6 +1,7 @@
 /* The window's groups of actions, one file each. Each function is called once for a window. */
 #pragma once
 
+#include "widgets/lam-sidebars.h"
 #include "window/lam-window.h"
 
 /* Saves the project, and guards it against being discarded. It lives as long as the window. */
@@ -17,6 +18,9 @@ void lam_machine_actions_install(LamWindow *window);
 void lam_view_actions_install(LamWindow *window);
 void lam_export_actions_install(LamWindow *window);
 void lam_lab_actions_install(LamWindow *window);
+
+/* Folds and remembers @sidebars. @parts_toggle tells of the problems in a folded list of parts. */
+void lam_sidebar_actions_install(LamWindow *window, LamSidebars *sidebars, GtkWidget *parts_toggle);
 
 /* Keeps the window's size, its profiles and @recent_menu in step with the preferences. */
 void lam_preference_actions_install(LamWindow *window, GMenu *recent_menu);

@@ -10,6 +10,7 @@
 #include "send/lam-send-actions.h"
 #include "shell/lam-dialogs.h"
 #include "shell/lam-shell.h"
+#include "widgets/lam-sidebars.h"
 #include "widgets/lam-widgets.h"
 #include "window/lam-actions.h"
 
@@ -29,7 +30,8 @@ struct _LamWindow {
   GMenu *recent_menu;
   GtkStack *content;
   AdwViewStack *pages;
-  GtkWidget *switcher;
+  GtkWidget *switcher, *parts_toggle;
+  LamSidebars *sidebars;
   LamArrangePage *arrange;
   LamCarvePage *carve;
   LamPreviewPage *preview;
@@ -156,7 +158,7 @@ static void make_room(LamWindow *self) {
   if (carving == self->shows_carving)
     return;
   self->shows_carving = carving;
-  gtk_widget_set_visible(GTK_WIDGET(self->inspector), !carving);
+  lam_sidebars_put_away(self->sidebars, GTK_PACK_END, carving);
   lam_parts_pane_hide_problems(self->parts, carving);
   lam_status_strip_hide_verdict(self->strip, carving);
 }
@@ -166,7 +168,7 @@ static void refresh(LamWindow *self) {
   gboolean empty = lam_planning_get_state(self->planning) == LAM_PLANNING_EMPTY;
   gboolean fills = !empty && g_str_equal(gtk_stack_get_visible_child_name(self->content), "empty");
   gtk_stack_set_visible_child_name(self->content, empty ? "empty" : "work");
-  gtk_widget_set_visible(GTK_WIDGET(self->parts), !empty);
+  lam_sidebars_put_away(self->sidebars, GTK_PACK_START, empty);
   gtk_widget_set_sensitive(self->switcher, !empty);
   make_room(self);
   if (fills)
@@ -205,7 +207,7 @@ static void on_resume(GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void on_search(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  gtk_widget_set_visible(GTK_WIDGET(LAM_WINDOW(self)->inspector), TRUE);
+  g_object_set(LAM_WINDOW(self)->sidebars, "end-shown", TRUE, NULL);
   lam_inspector_focus_search(LAM_WINDOW(self)->inspector);
 }
 
@@ -254,6 +256,7 @@ static void lam_window_class_init(LamWindowClass *klass) {
   g_type_ensure(LAM_TYPE_PREVIEW_PAGE);
   g_type_ensure(LAM_TYPE_PARTS_PANE);
   g_type_ensure(LAM_TYPE_INSPECTOR);
+  g_type_ensure(LAM_TYPE_SIDEBARS);
   g_type_ensure(LAM_TYPE_STATUS_STRIP);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/lamina/Lamina/window/lam-window.ui");
@@ -269,6 +272,8 @@ static void lam_window_class_init(LamWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamWindow, content);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, pages);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, switcher);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, parts_toggle);
+  gtk_widget_class_bind_template_child(widget_class, LamWindow, sidebars);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, arrange);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, carve);
   gtk_widget_class_bind_template_child(widget_class, LamWindow, preview);
@@ -312,9 +317,7 @@ static void lam_window_init(LamWindow *self) {
   g_autoptr(GPropertyAction) page =
       g_property_action_new("page", self->pages, "visible-child-name");
   g_action_map_add_action(actions, G_ACTION(page));
-  g_autoptr(GPropertyAction) settings =
-      g_property_action_new("show-settings", self->inspector, "visible");
-  g_action_map_add_action(actions, G_ACTION(settings));
+  lam_sidebar_actions_install(self, self->sidebars, self->parts_toggle);
   lam_window_add_shortcut(self, "win.search", "<Control>f");
   lam_commit_typing_on_leave(GTK_WINDOW(self));
   g_signal_connect_object(editor, "loaded", G_CALLBACK(lam_window_dismiss), self,

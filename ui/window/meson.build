@@ -11,6 +11,7 @@ ui_sources += files(
   'lam-preset-actions.c',
   'lam-recovery-actions.c',
   'lam-save-actions.c',
+  'lam-sidebar-actions.c',
   'lam-view-actions.c',
   'lam-window.c',
 )
