@@ -337,21 +337,35 @@ static gboolean read_piece(Reader *reader, const xmlNode *element, LamPart **par
   return TRUE;
 }
 
+static char *read_line(const xmlNode *node, const char *name) {
+  g_autofree char *text = lam_xml_attribute(node, name);
+  return text ? lam_text_one_line(text) : NULL;
+}
+
+static gboolean read_origin(const xmlNode *element, LamPart *part, GError **error) {
+  part->saved_path = read_line(element, "source-path");
+  part->source_object = read_line(element, "source-object");
+  return !xmlHasProp(element, (const xmlChar *)"source-number") ||
+         read_whole(element, "source-number", 1, G_MAXINT, &part->source_number, error);
+}
+
 static gboolean read_part(Reader *reader, const xmlNode *element, GError **error) {
   const LamMesh *mesh = find_mesh(reader, element, error);
   if (!mesh)
     return FALSE;
   g_autofree char *name = lam_xml_attribute(element, "name");
-  g_autofree char *source = lam_xml_attribute(element, "source");
-  g_autofree char *source_line = lam_text_one_line(source ? source : "");
-  g_autoptr(LamPart) part = lam_part_new(name ? name : "", source_line, mesh);
+  g_autofree char *source = read_line(element, "source");
+  /* Only a file that the user has named has folders in a part's source. */
+  const char *folder_end = source ? strrchr(source, G_DIR_SEPARATOR) : NULL;
+  const char *file = folder_end ? folder_end + 1 : source;
+  g_autoptr(LamPart) part = lam_part_new(name ? name : "", file ? file : "", mesh);
   guint id = 0, pinned = 0;
   if (!read_whole(element, "id", 1, G_MAXINT, &id, error) ||
       !read_whole(element, "plate", 0, 10 * LAM_MAX_PARTS, &part->plate, error) ||
       !read_whole(element, "pinned", 0, 1, &pinned, error) ||
       (xmlHasProp(element, (const xmlChar *)"filament") &&
        !read_whole(element, "filament", 1, LAM_MAX_FILAMENTS, &part->filament, error)) ||
-      !read_part_children(reader, element, part, error))
+      !read_origin(element, part, error) || !read_part_children(reader, element, part, error))
     return FALSE;
   part->pinned = pinned != 0;
   if (!read_piece(reader, element, &part, error))

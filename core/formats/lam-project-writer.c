@@ -94,15 +94,36 @@ static void append_volume(GString *xml, const LamVolume *volume, guint object_id
   g_string_append(xml, "    </volume>\n");
 }
 
+/* The name of the user's home folder stays out of a file that may be shared. */
+static char *path_to_save(const LamPart *part) {
+  if (!part->source || !g_path_is_absolute(part->source))
+    return g_strdup(part->saved_path);
+  g_autofree char *home = g_build_filename(g_get_home_dir(), G_DIR_SEPARATOR_S, NULL);
+  return g_str_has_prefix(part->source, home)
+             ? g_build_filename("~", part->source + strlen(home), NULL)
+             : g_strdup(part->source);
+}
+
+static void append_origin(GString *xml, const LamPart *part) {
+  if (!part->source_object || !lam_part_can_reshape(part))
+    return;
+  g_autofree char *path = path_to_save(part);
+  if (path && g_utf8_validate(path, -1, NULL))
+    lam_xml_append_attribute(xml, "source-path", path);
+  lam_xml_append_attribute(xml, "source-object", part->source_object);
+  if (part->source_number > 0)
+    lam_xml_append_number(xml, "source-number", part->source_number);
+}
+
 /* @items has the part's, and then one for each of its saved volumes. */
 static void append_part(GString *xml, const LamPart *part, const Lam3mfItem *items,
                         GPtrArray *artworks, GPtrArray *recordings) {
-  /* The folders stay out of a file that may be shared. */
   g_autofree char *source = g_filename_display_basename(part->source ? part->source : part->name);
   g_string_append_printf(xml, "  <part id=\"%u\" object=\"%u\" plate=\"%u\" pinned=\"%d\"",
                          part->id, items->object_id, part->plate, part->pinned != FALSE);
   lam_xml_append_attribute(xml, "name", part->name);
   lam_xml_append_attribute(xml, "source", source);
+  append_origin(xml, part);
   if (part->filament != 1)
     lam_xml_append_number(xml, "filament", part->filament);
   if (part->recording)

@@ -127,8 +127,12 @@ LamLoadedFile *lam_load_file(const char *path, const LamLoadOptions *options, co
       models && models->len > 0 ? ((const LamModel *)models->pdata[0])->recording : NULL;
   if (recording)
     file->machine = lam_gcode_machine_find(recording->text, &recording->facts, recording->name);
-  for (guint i = 0; models && i < models->len; i++)
+  for (guint i = 0; models && i < models->len; i++) {
     add_model(file, models->pdata[i], path, options);
+    LamPart *part = lam_loaded_part(file, i)->part;
+    part->source_object = options->joins ? NULL : g_strdup(part->name);
+    part->source_number = models->len > 1 ? i + 1 : 0;
+  }
   for (guint i = 0; !models && i < file->saved->parts->len; i++)
     add_saved_part(file, lam_project_part(file->saved, i), options);
   if (!file->saved && asks_for_filaments(file))

@@ -199,6 +199,11 @@ static GPtrArray *slice_parts(LamPlanner *planner, const LamProject *project, La
     g_ptr_array_add(slices, sliced);
     if (!sliced)
       lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, part->plate, part->id, "%s", error->message);
+    if (!lam_part_can_reshape(part) && part->filament != 1)
+      lam_plan_add_problem(
+          plan, LAM_SEVERITY_WARNING, part->plate, part->id,
+          _("“%s” is already sliced, so it keeps the filaments of its G-code and does not take filament %u."),
+          part->name, part->filament);
     for (guint k = 0; sliced && sliced->warnings && sliced->warnings[k]; k++)
       lam_plan_add_problem(plan, LAM_SEVERITY_WARNING, part->plate, part->id, _("“%s”: %s"),
                            part->name, sliced->warnings[k]);

@@ -56,6 +56,8 @@ LamPart *lam_part_copy(const LamPart *part) {
   LamPart *copy = g_memdup2(part, sizeof *part);
   copy->name = g_strdup(part->name);
   copy->source = g_strdup(part->source);
+  copy->source_object = g_strdup(part->source_object);
+  copy->saved_path = g_strdup(part->saved_path);
   copy->mesh = lam_mesh_ref(part->mesh);
   copy->volumes = g_ptr_array_ref(part->volumes);
   copy->recording = part->recording ? lam_recording_ref(part->recording) : NULL;
@@ -71,6 +73,8 @@ LamPart *lam_part_copy(const LamPart *part) {
 void lam_part_free(LamPart *part) {
   g_free(part->name);
   g_free(part->source);
+  g_free(part->source_object);
+  g_free(part->saved_path);
   lam_mesh_unref(part->mesh);
   g_ptr_array_unref(part->volumes);
   g_clear_pointer(&part->recording, lam_recording_unref);

@@ -42,6 +42,11 @@ typedef struct {
   LamRecording *recording;
   guint piece;
 
+  /* For reading it again. A part that is only a piece of what its file holds has no object. */
+  char *source_object; /* its name in that file; may be NULL */
+  guint source_number; /* its place there from 1, or 0 if it was alone */
+  char *saved_path; /* where a project says that file is, so ask before reading it; may be NULL */
+
   /* Change these through lam_part_set_pose() alone. */
   LamPose pose;
   LamTransform posed; /* file to part coordinates */

@@ -62,13 +62,34 @@ static void renumber_inlays(const LamPart *part, guint removed) {
   }
 }
 
+/* Entries go by number, like "1>2=200". One that cannot be read stays, for the plan to refuse. */
+static void renumber_purges(LamProject *project, guint removed) {
+  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
+  g_auto(GStrv) words = g_strsplit_set(settings->purge_volumes, " ,;", -1);
+  g_autoptr(GString) kept = g_string_new(NULL);
+  for (guint i = 0; words[i]; i++) {
+    g_auto(GStrv) fields =
+        g_regex_split_simple("^(\\d{1,3})>(\\d{1,3})=", words[i], G_REGEX_RAW, 0);
+    double from = 0, to = 0;
+    if (g_strv_length(fields) != 4 || !lam_parse_number(fields[1], &from) ||
+        !lam_parse_number(fields[2], &to))
+      g_string_append_printf(kept, "%s%s", words[i], *words[i] ? " " : "");
+    else if (from != removed && to != removed)
+      g_string_append_printf(kept, "%u>%u=%s ", renumbered((guint)from, removed),
+                             renumbered((guint)to, removed), fields[3]);
+  }
+  lam_overrides_unset(project->overrides, "purge_volumes");
+  g_autoptr(LamSettings) inherited = lam_project_settings(project, NULL);
+  if (!g_str_equal(g_strchomp(kept->str), inherited->purge_volumes))
+    lam_overrides_set(project->overrides, "purge_volumes", kept->str, NULL);
+}
+
 void lam_project_remove_filament(LamProject *project, guint number) {
   g_return_if_fail(number > 1);
   if (number <= project->filaments->len)
     g_array_remove_index(project->filaments, number - 1);
   renumber_supports(project->overrides, number);
-  /* Its entries go by number, and would now be for other pairs. */
-  lam_overrides_unset(project->overrides, "purge_volumes");
+  renumber_purges(project, number);
   for (guint i = 0; i < project->parts->len; i++) {
     LamPart *part = lam_project_part(project, i);
     part->filament = renumbered(part->filament, number);

@@ -6,4 +6,5 @@ ui_sources += files(
   'lam-orient-popover.c',
   'lam-toolbox.c',
   'tools/lam-part-tools.c',
+  'lam-part-menu.c',
 )

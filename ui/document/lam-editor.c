@@ -14,6 +14,7 @@ typedef struct {
   gboolean wants_arranging;
   GArray *selected; /* of guint: ids, with the main one last; shared, so replace it to change it */
   gboolean wants_mending;
+  guint first_added;
 } Snapshot;
 
 struct _LamEditor {
@@ -168,6 +169,10 @@ LamPart *lam_editor_draft_part(LamEditor *self, guint id, LamProject **draft) {
   return lam_project_find(*draft, id);
 }
 
+static void forget_run(gpointer self) {
+  g_clear_pointer(&LAM_EDITOR(self)->run, g_free);
+}
+
 static void announce_edit(LamEditor *self) {
   Snapshot *snapshot = current(self);
   set_selection(snapshot, (guint *)(gpointer)snapshot->selected->data, snapshot->selected->len);
@@ -186,7 +191,7 @@ void lam_editor_load(LamEditor *self, LamProject *project, const char *path, gbo
   self->path = g_strdup(path);
   self->saved_revision = unsaved ? 0 : first.revision;
   self->now = self->plate = 0;
-  lam_editor_end_run(self);
+  forget_run(self);
   g_hash_table_remove_all(self->scale_offers);
   g_array_set_size(self->history, 0);
   g_array_append_val(self->history, first);
@@ -248,6 +253,10 @@ void lam_editor_commit(LamEditor *self, LamProject *draft, LamEditKind kind, con
   Snapshot next = *current(self);
   next.project = draft;
   next.revision = ++self->last_revision;
+  if (kind == LAM_EDIT_ADD && !next.wants_arranging)
+    next.first_added = current(self)->project->last_id + 1;
+  else if (kind == LAM_EDIT_REARRANGE || kind == LAM_EDIT_MEND)
+    next.first_added = 0;
   next.wants_arranging = draft->parts->len > 0 && (next.wants_arranging || kind != LAM_EDIT_PLAIN);
   next.wants_mending = kind == LAM_EDIT_MEND;
   g_array_ref(next.selected);
@@ -264,13 +273,14 @@ void lam_editor_commit(LamEditor *self, LamProject *draft, LamEditKind kind, con
 }
 
 void lam_editor_end_run(LamEditor *self) {
-  g_clear_pointer(&self->run, g_free);
+  lam_poser_after(self->poser, forget_run);
 }
 
 void lam_editor_abandon_run(LamEditor *self, const char *run) {
+  lam_poser_cancel(self->poser);
   if (g_strcmp0(run, self->run) != 0)
     return;
-  lam_editor_end_run(self);
+  forget_run(self);
   g_array_set_size(self->history, self->now--);
   announce_edit(self);
 }
@@ -281,6 +291,10 @@ gboolean lam_editor_wants_arranging(LamEditor *self) {
 
 gboolean lam_editor_wants_mending(LamEditor *self) {
   return current(self)->wants_arranging && current(self)->wants_mending;
+}
+
+guint lam_editor_get_first_added(LamEditor *self) {
+  return current(self)->wants_arranging ? current(self)->first_added : 0;
 }
 
 void lam_editor_amend(LamEditor *self, LamProject *draft) {
@@ -304,7 +318,7 @@ gboolean lam_editor_can_redo(LamEditor *self) {
 }
 
 static void go_to(LamEditor *self, guint index) {
-  lam_editor_end_run(self);
+  forget_run(self);
   self->now = index;
   announce_edit(self);
 }
@@ -340,10 +354,19 @@ GArray *lam_editor_list_selected(LamEditor *self) {
                              current(self)->selected->len);
 }
 
+GPtrArray *lam_editor_copy_selected(LamEditor *self) {
+  const GArray *ids = current(self)->selected;
+  GPtrArray *parts = g_ptr_array_new_with_free_func((GDestroyNotify)lam_part_free);
+  for (guint i = 0; i < ids->len; i++)
+    g_ptr_array_add(parts, lam_part_copy(lam_project_find(current(self)->project,
+                                                          g_array_index(ids, guint, i))));
+  return parts;
+}
+
 void lam_editor_select_all(LamEditor *self, const guint *ids, guint count) {
   if (!set_selection(current(self), ids, count))
     return;
-  lam_editor_end_run(self);
+  forget_run(self);
   const LamPart *part = lam_editor_get_selected(self);
   if (part)
     self->plate = part->plate;

@@ -29,6 +29,7 @@ typedef enum {
   LAM_EDIT_PLAIN,
   LAM_EDIT_REARRANGE, /* the parts that are not pinned are to be arranged afterwards */
   LAM_EDIT_MEND,      /* and with them those that are pinned off the bed or on one another */
+  LAM_EDIT_ADD, /* the parts that it adds are to be fitted in; the others move only if they must */
 } LamEditKind;
 
 /* Empty, on the default machine and material. */
@@ -63,6 +64,7 @@ LamPart *lam_editor_draft_part(LamEditor *self, guint id, LamProject **draft);
 
 /* Takes @draft. Consecutive edits with the same @run, unless it is NULL, are one step of undo. */
 void lam_editor_commit(LamEditor *self, LamProject *draft, LamEditKind kind, const char *run);
+/* Poses that are still being worked out belong to the run. */
 void lam_editor_end_run(LamEditor *self);
 
 /* Takes back the edits of @run, if it is the current one, without leaving a step to redo. */
@@ -70,6 +72,8 @@ void lam_editor_abandon_run(LamEditor *self, const char *run);
 
 gboolean lam_editor_wants_arranging(LamEditor *self);
 gboolean lam_editor_wants_mending(LamEditor *self);
+/* If only added parts are to be arranged, the least of their ids; otherwise 0. */
+guint lam_editor_get_first_added(LamEditor *self);
 
 /* Takes @arranged, which completes the last edit and so makes no step of undo. */
 void lam_editor_settle(LamEditor *self, LamProject *arranged);
@@ -88,6 +92,8 @@ gboolean lam_editor_is_selected(LamEditor *self, guint part_id);
 
 /* A new array of their ids, as guint, with the main one last. */
 GArray *lam_editor_list_selected(LamEditor *self);
+/* An owning array of copies of those parts, in that order. */
+GPtrArray *lam_editor_copy_selected(LamEditor *self);
 
 /* That part alone, or with 0 none. */
 void lam_editor_select(LamEditor *self, guint part_id);

@@ -1,18 +1,12 @@
 #include "document/lam-edits.h"
 
 #include "base/lam-error.h"
+#include "base/lam-text.h"
+#include "document/lam-copies.h"
 #include "model/lam-project-machine.h"
 #include "process/lam-plate-groups.h"
 
 #include <glib/gi18n.h>
-
-/* The copy, which is the draft's, goes on @plate unless it cannot be printed with what is there. */
-static LamPart *add_copy(LamProject *draft, const LamPart *original, guint plate, GError **error) {
-  LamPart *part = lam_part_copy(original);
-  part->plate = lam_project_plate_for(draft, part, plate);
-  part->pinned = FALSE;
-  return lam_project_add(draft, part, error) ? part : NULL;
-}
 
 /* Whether @part is from G-code, and has only the other pieces of its file beside it. */
 static gboolean keeps_file_layout(const LamProject *draft, const LamPart *part, guint first_added) {
@@ -29,7 +23,7 @@ gboolean lam_edit_add_parts(LamEditor *editor, const GPtrArray *parts, GError **
   guint first = draft->parts->len, plate = lam_editor_get_plate(editor);
   LamEditKind kind = LAM_EDIT_PLAIN;
   for (guint i = 0; i < parts->len; i++) {
-    LamPart *part = add_copy(draft, parts->pdata[i], plate, error);
+    LamPart *part = lam_project_add_copy(draft, parts->pdata[i], plate, error);
     if (!part)
       return FALSE;
     plate = part->plate;
@@ -44,33 +38,43 @@ gboolean lam_edit_add_parts(LamEditor *editor, const GPtrArray *parts, GError **
   return TRUE;
 }
 
-static gboolean duplicate(LamEditor *editor, const guint *ids, guint count, GError **error) {
+/* Each goes to @plate, or with NULL to that of its original. */
+static gboolean add_copies(LamEditor *editor, const GPtrArray *originals, const guint *plate,
+                           GError **error) {
   g_autoptr(LamProject) draft = lam_editor_draft(editor);
-  g_autoptr(GArray) copies = g_array_new(FALSE, FALSE, sizeof(guint));
-  for (guint i = 0; i < count; i++) {
-    const LamPart *original = lam_project_find(draft, ids[i]);
-    if (!original)
-      continue;
-    LamPart *part = add_copy(draft, original, original->plate, error);
+  g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(guint));
+  guint first = draft->parts->len;
+  for (guint i = 0; i < originals->len; i++) {
+    const LamPart *original = originals->pdata[i];
+    LamPart *part = lam_project_add_copy(draft, original, plate ? *plate : original->plate, error);
     if (!part)
       return FALSE;
-    lam_project_find_room(draft, part);
-    g_array_append_val(copies, part->id);
+    g_array_append_val(ids, part->id);
   }
-  if (copies->len > 0) {
-    lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_REARRANGE, NULL);
-    lam_editor_select_all(editor, (guint *)(gpointer)copies->data, copies->len);
+  if (ids->len > 0) {
+    lam_project_place_roughly(draft, first);
+    lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_ADD, NULL);
+    lam_editor_select_all(editor, (guint *)(gpointer)ids->data, ids->len);
   }
   return TRUE;
 }
 
+gboolean lam_edit_paste(LamEditor *editor, const GPtrArray *parts, GError **error) {
+  guint plate = lam_editor_get_plate(editor);
+  return add_copies(editor, parts, &plate, error);
+}
+
 gboolean lam_edit_duplicate(LamEditor *editor, guint id, GError **error) {
-  return duplicate(editor, &id, 1, error);
+  LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
+  g_autoptr(GPtrArray) parts = g_ptr_array_new();
+  if (part)
+    g_ptr_array_add(parts, part);
+  return add_copies(editor, parts, NULL, error);
 }
 
 gboolean lam_edit_duplicate_selected(LamEditor *editor, GError **error) {
-  g_autoptr(GArray) ids = lam_editor_list_selected(editor);
-  return duplicate(editor, (guint *)(gpointer)ids->data, ids->len, error);
+  g_autoptr(GPtrArray) parts = lam_editor_copy_selected(editor);
+  return add_copies(editor, parts, NULL, error);
 }
 
 void lam_edit_remove_selected(LamEditor *editor) {
@@ -93,27 +97,19 @@ void lam_edit_pin_selected(LamEditor *editor, gboolean pinned) {
   lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
 }
 
-static void place(LamPart *part, LamPlacement placement) {
-  part->placement =
-      lam_part_can_reshape(part) ? placement : (LamPlacement){.position = placement.position};
-  part->pinned = TRUE;
-}
-
-void lam_edit_place_selected(LamEditor *editor, LamPlacement placement, const char *run) {
-  const LamPart *main_part = lam_editor_get_selected(editor);
-  if (!main_part)
-    return;
-  LamVec2 shift = lam_vec2_sub(placement.position, main_part->placement.position);
-  double turn = placement.degrees - main_part->placement.degrees;
+void lam_edit_rename_selected(LamEditor *editor, const char *name) {
+  g_autofree char *line = g_strstrip(lam_text_one_line(name));
   g_autoptr(GArray) ids = lam_editor_list_selected(editor);
-  LamProject *draft = lam_editor_draft(editor);
-  for (guint i = 0; i < ids->len; i++) {
+  g_autoptr(LamProject) draft = lam_editor_draft(editor);
+  gboolean changes = FALSE;
+  for (guint i = 0; *line && i < ids->len; i++) {
     LamPart *part = lam_project_find(draft, g_array_index(ids, guint, i));
-    LamPlacement moved = {.position = lam_vec2_add(part->placement.position, shift),
-                          .degrees = remainder(part->placement.degrees + turn, 360)};
-    place(part, part->id == main_part->id ? placement : moved);
+    changes |= !g_str_equal(part->name, line);
+    g_free(part->name);
+    part->name = g_strdup(line);
   }
-  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
+  if (changes)
+    lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_PLAIN, NULL);
 }
 
 void lam_edit_remove(LamEditor *editor, guint id) {
@@ -128,29 +124,6 @@ void lam_edit_remove_all(LamEditor *editor) {
   LamProject *draft = lam_editor_draft(editor);
   g_ptr_array_set_size(draft->parts, 0);
   lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
-}
-
-void lam_edit_place(LamEditor *editor, guint id, LamPlacement placement, const char *run) {
-  LamProject *draft = NULL;
-  LamPart *part = lam_editor_draft_part(editor, id, &draft);
-  if (!part)
-    return;
-  place(part, placement);
-  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
-}
-
-void lam_edit_move_to_plate(LamEditor *editor, guint id, guint plate) {
-  LamProject *draft = NULL;
-  LamPart *part = lam_editor_draft_part(editor, id, &draft);
-  if (!part)
-    return;
-  part->plate = plate;
-  lam_project_find_room(draft, part);
-  /* On a full plate it stays all the same, and the other parts make way. */
-  gboolean crowded = part->plate != plate;
-  part->plate = plate;
-  part->pinned = TRUE;
-  lam_editor_commit(editor, draft, crowded ? LAM_EDIT_REARRANGE : LAM_EDIT_PLAIN, NULL);
 }
 
 void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned) {
@@ -206,25 +179,42 @@ gboolean lam_edit_setting(LamEditor *editor, const char *key, const char *value,
   return TRUE;
 }
 
-gboolean lam_edit_part_setting(LamEditor *editor, guint id, const char *key, const char *value,
-                               GError **error) {
+static gboolean set_for_parts(LamEditor *editor, const guint *ids, guint count, const char *key,
+                              const char *value, GError **error) {
   const LamSettingInfo *info = lam_setting_find(key, error);
   if (!info)
     return FALSE;
   if (!(info->flags & LAM_SETTING_PER_PART))
     return lam_fail(error, LAM_ERROR_INVALID_SETTING, _("“%s” cannot differ for a single part"),
                     key);
-  g_autoptr(LamProject) draft = NULL;
-  const LamPart *part = lam_editor_draft_part(editor, id, &draft);
-  if (!part)
-    return TRUE;
-  if (!override(part->overrides, draft, part, info, value, error))
-    return FALSE;
-  g_autofree char *run = comes_in_runs(info, value) ? g_strdup_printf("%u %s", id, key) : NULL;
-  if (!lam_overrides_equal(part->overrides,
-                           lam_project_find(lam_editor_get_project(editor), id)->overrides))
-    commit_settings(editor, g_steal_pointer(&draft), FALSE, run);
+  g_autoptr(LamProject) draft = lam_editor_draft(editor);
+  g_autoptr(GString) run = g_string_new(key);
+  gboolean changes = FALSE;
+  for (guint i = 0; i < count; i++) {
+    const LamPart *part = lam_project_find(draft, ids[i]);
+    if (!part)
+      continue;
+    if (!override(part->overrides, draft, part, info, value, error))
+      return FALSE;
+    g_string_append_printf(run, " %u", ids[i]);
+    changes |= !lam_overrides_equal(
+        part->overrides, lam_project_find(lam_editor_get_project(editor), ids[i])->overrides);
+  }
+  if (changes)
+    commit_settings(editor, g_steal_pointer(&draft), FALSE,
+                    comes_in_runs(info, value) ? run->str : NULL);
   return TRUE;
+}
+
+gboolean lam_edit_part_setting(LamEditor *editor, guint id, const char *key, const char *value,
+                               GError **error) {
+  return set_for_parts(editor, &id, 1, key, value, error);
+}
+
+gboolean lam_edit_setting_of_selected(LamEditor *editor, const char *key, const char *value,
+                                      GError **error) {
+  g_autoptr(GArray) ids = lam_editor_list_selected(editor);
+  return set_for_parts(editor, (guint *)(gpointer)ids->data, ids->len, key, value, error);
 }
 
 void lam_edit_profile(LamEditor *editor, const LamProfile *profile) {

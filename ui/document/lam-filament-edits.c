@@ -139,6 +139,10 @@ guint lam_edit_assign_filament(LamEditor *editor, guint number) {
     if (lam_part_can_reshape(part)) {
       changes |= assign(part, number);
       assigned++;
+    } else if (number == 1 && part->filament != 1) {
+      /* A project file gave it that number, of which its plan warns. */
+      part->filament = 1;
+      changes = TRUE;
     }
   }
   if (changes)

@@ -1,5 +1,7 @@
 #include "document/lam-planning.h"
 
+#include "document/lam-copies.h"
+
 /* Long enough to skip the steps of a drag or of a held key. */
 enum { SETTLE_MS = 70 };
 
@@ -32,6 +34,7 @@ typedef struct {
   const LamPlate *plate;
   LamComparison *comparison;
   gboolean mends;
+  guint first_added;
 
   GMutex lock; /* for the fields below, which the main thread reads during an arrangement */
   LamProject *improved;
@@ -44,6 +47,7 @@ static Work *work_new(LamPlanning *self) {
   work->planner = lam_planner_ref(self->planner);
   work->project = lam_editor_draft(self->editor);
   work->mends = lam_editor_wants_mending(self->editor);
+  work->first_added = lam_editor_get_first_added(self->editor);
   work->costs = g_array_new(FALSE, FALSE, sizeof(double));
   g_mutex_init(&work->lock);
   return work;
@@ -180,6 +184,8 @@ static void on_progress(LamPlanning *self) {
 
 static gboolean run_arrange(gpointer data, const LamJob *job, GError **error) {
   Work *work = data;
+  if (work->first_added && lam_project_fit_in(work->project, work->first_added, work->planner, job))
+    return TRUE;
   return (!work->mends || lam_planner_unpin_misplaced(work->planner, work->project, job, error)) &&
          lam_planner_arrange(work->planner, work->project, note_improvement, work, job, error);
 }

@@ -1,24 +1,31 @@
-/* Changes the pose of parts, which walks their meshes. A large part is posed on a worker, and
+/* Changes the pose of parts, which walks their meshes. Large parts are posed on a worker, and
  * changes take effect in the order in which they were asked for. No GTK. */
 #pragma once
 
 #include "document/lam-worker.h"
 #include "model/lam-project.h"
 
-typedef struct LamPoseChange LamPoseChange;
-
-struct LamPoseChange {
+/* A part to change, with the values that differ from part to part. */
+typedef struct {
   guint part_id;
-  /* On any thread, to a copy of the part. It may change the pose, the placement and the pin. */
-  void (*apply)(LamPart *part, const LamProject *project, const LamPoseChange *change);
-  /* On the main thread. Takes @draft, in which @part has been changed. */
-  void (*commit)(gpointer owner, LamProject *draft, const LamPart *part,
-                 const LamPoseChange *change);
-
-  /* For those two. */
   LamPose pose;
-  double factor;
-  guint axis;
+  LamPlacement placement;
+} LamPoseTarget;
+
+typedef struct LamPoseChange LamPoseChange;
+struct LamPoseChange {
+  GArray *targets; /* of LamPoseTarget */
+  /* On any thread, to a copy of each part. It may change the pose, the placement and the pin. */
+  void (*apply)(LamPart *part, const LamProject *project, const LamPoseChange *change,
+                const LamPoseTarget *target);
+  /* On the main thread. Takes @draft, in which the parts have been changed. */
+  void (*commit)(gpointer owner, LamProject *draft, const LamPoseChange *change);
+  gboolean supersedes; /* a change of the same run that is still waiting, as in a drag */
+
+  /* For those two functions. */
+  double value;
+  guint which;
+  gboolean is_uniform;
   const char *run; /* static */
 };
 
@@ -28,9 +35,15 @@ typedef struct LamPoser LamPoser;
 LamPoser *lam_poser_new(gpointer owner, const LamProject *(*get_project)(gpointer owner));
 void lam_poser_free(LamPoser *poser);
 
-/* One for a part that is gone by then, or that cannot be reshaped, does nothing. */
+/* Takes the targets. A part that is gone by then is left out, and so is one that cannot be reshaped
+ * unless the change supersedes, when only its position changes. */
 void lam_poser_change(LamPoser *poser, const LamPoseChange *change);
+
+/* Calls @then with the owner once the changes asked for so far have taken effect, perhaps at once.
+ * Cancelling drops it. */
+void lam_poser_after(LamPoser *poser, void (*then)(gpointer owner));
 
 /* Drops the changes that have not taken effect, and returns whether there were any. */
 gboolean lam_poser_cancel(LamPoser *poser);
+
 LamWorker *lam_poser_get_worker(const LamPoser *poser);

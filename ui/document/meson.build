@@ -1,5 +1,6 @@
 ui_sources += files(
   'lam-autosave.c',
+  'lam-copies.c',
   'lam-editor.c',
   'lam-edits.c',
   'lam-example.c',
@@ -7,6 +8,7 @@ ui_sources += files(
   'lam-head-measures.c',
   'lam-import.c',
   'lam-picker.c',
+  'lam-place-edits.c',
   'lam-planning.c',
   'lam-poser.c',
   'lam-preferences.c',

@@ -75,15 +75,13 @@ static void on_split(GSimpleAction *action, GVariant *parameter, gpointer tools)
 static void on_mirror(GSimpleAction *action, GVariant *parameter, gpointer data) {
   static const char *const axes[] = {"x", "y", "z"};
   const Tools *tools = data;
-  g_autoptr(GArray) ids = lam_editor_list_selected(tools->editor);
   for (guint axis = 0; axis < G_N_ELEMENTS(axes); axis++)
-    for (guint i = 0;
-         i < ids->len && g_str_equal(g_variant_get_string(parameter, NULL), axes[axis]); i++)
-      lam_edit_mirror(tools->editor, g_array_index(ids, guint, i), axis);
+    if (g_str_equal(g_variant_get_string(parameter, NULL), axes[axis]))
+      lam_edit_mirror_selected(tools->editor, axis);
 }
 
 static void on_scale_to_fit(GSimpleAction *action, GVariant *parameter, gpointer tools) {
-  lam_edit_scale_to_fit(((Tools *)tools)->editor, selected_id(tools));
+  lam_edit_scale_selected_to_fit(((Tools *)tools)->editor);
 }
 
 static void on_accept_scale(GSimpleAction *action, GVariant *id, gpointer tools) {
@@ -99,7 +97,7 @@ static void on_set_part(GSimpleAction *action, GVariant *parameter, gpointer dat
   const char *key = NULL, *value = NULL;
   g_variant_get(parameter, "(&s&s)", &key, &value);
   g_autoptr(GError) error = NULL;
-  if (!lam_edit_part_setting(tools->editor, selected_id(tools), key, value, &error))
+  if (!lam_edit_setting_of_selected(tools->editor, key, value, &error))
     lam_window_report(tools->window, error->message);
 }
 
