@@ -1,5 +1,6 @@
 #include "arrange/lam-move-tool.h"
 
+#include "arrange/lam-part-menu.h"
 #include "document/lam-edits.h"
 #include "document/lam-picker.h"
 
@@ -140,11 +141,8 @@ static void on_menu(gpointer data, const LamRay *ray) {
   LamVec2 at = ray    ? lam_viewport_get_pointer(tool->viewport)
                : part ? lam_viewport_project(tool->viewport, lam_box3_centre(lam_part_bounds(part)))
                       : lam_vec2_scale(lam_viewport_get_camera(tool->viewport)->size, 0.5);
-  g_autoptr(GtkBuilder) menus =
-      gtk_builder_new_from_resource("/app/lamina/Lamina/arrange/lam-part-menu.ui");
-  lam_viewport_pop_up_menu(
-      tool->viewport, G_MENU_MODEL(gtk_builder_get_object(menus, part ? "part_menu" : "bed_menu")),
-      at);
+  g_autoptr(GMenuModel) menu = lam_part_menu_new(tool->editor);
+  lam_viewport_pop_up_menu(tool->viewport, menu, at);
 }
 
 static void tool_free(gpointer data) {
