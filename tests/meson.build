@@ -26,6 +26,7 @@ subdir('stream')
 subdir('jobs')
 subdir('profiles')
 subdir('layout')
+subdir('part-tools')
 
 foreach name, sources : core_tests
   test(name, executable('test-' + name, sources, dependencies: test_support_dep),

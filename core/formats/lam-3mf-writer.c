@@ -55,7 +55,8 @@ static void flush(LamZipWriter *zip, GString *xml) {
 static gboolean append_object(LamZipWriter *zip, GString *xml, const Lam3mfItem *item,
                               const LamJob *job, GError **error) {
   const LamMesh *mesh = item->mesh;
-  g_string_append_printf(xml, "<object id=\"%u\" type=\"model\"", item->object_id);
+  g_string_append_printf(xml, "<object id=\"%u\" type=\"%s\"", item->object_id,
+                         item->is_surface ? "surface" : "model");
   lam_xml_append_attribute(xml, "name", item->name);
   g_string_append(xml, ">\n<mesh>\n<vertices>\n");
 

@@ -10,6 +10,7 @@ typedef struct {
   const LamMesh *mesh;
   LamTransform transform;
   gboolean is_unplaced; /* only its mesh is written, and nothing builds it */
+  gboolean is_surface;  /* its mesh need not be closed */
   guint object_id;      /* set by lam_3mf_write(); items with equal meshes share one */
 } Lam3mfItem;
 

@@ -1,9 +1,11 @@
 #include "formats/lam-3mf.h"
 
 #include "base/lam-error.h"
+#include "base/lam-limits.h"
 #include "base/lam-number.h"
 #include "base/lam-text.h"
 #include "formats/lam-3mf-config.h"
+#include "formats/lam-3mf-paint.h"
 #include "formats/lam-scanner.h"
 #include "formats/lam-xml-stream.h"
 
@@ -83,19 +85,41 @@ static gboolean read_vertex(Reader *reader, const LamXmlElement *element, GError
                               error);
 }
 
-static gboolean read_triangle(Reader *reader, const LamXmlElement *element, GError **error) {
-  static const char *const paints[] = {"custom_supports", "custom_seam", "mmu_segmentation",
-                                       "fuzzy_skin",      "paint_color", "paint_supports",
-                                       "paint_seam"};
-  for (guint i = 0; element->n_attributes > 3 && i < G_N_ELEMENTS(paints); i++) {
+/* Of the triangle that was added last. */
+static void read_paint(LamObject *object, const LamXmlElement *element) {
+  static const struct {
+    const char *name;
+    LamPaintKind kind; /* LAM_N_PAINT_KINDS for one that Lamina lacks */
+  } paints[] = {{"custom_supports", LAM_PAINT_SUPPORT},  {"paint_supports", LAM_PAINT_SUPPORT},
+                {"custom_seam", LAM_PAINT_SEAM},         {"paint_seam", LAM_PAINT_SEAM},
+                {"mmu_segmentation", LAM_N_PAINT_KINDS}, {"paint_color", LAM_N_PAINT_KINDS},
+                {"fuzzy_skin", LAM_N_PAINT_KINDS},       {"paint_fuzzy_skin", LAM_N_PAINT_KINDS}};
+  LamPaintedPiece whole = {.triangle = object->triangles->len - 1};
+  for (guint k = 0; k < 3; k++)
+    whole.patch.corners[k] =
+        g_array_index(object->vertices, LamVec3,
+                      g_array_index(object->triangles, LamTriangle, whole.triangle).v[k]);
+  for (guint i = 0; i < G_N_ELEMENTS(paints); i++) {
     gsize length = 0;
-    reader->object->is_painted |= lam_element_peek(element, paints[i], &length) && length > 0;
+    const char *code = lam_element_peek(element, paints[i].name, &length);
+    whole.kind = paints[i].kind;
+    if (code && length > 0 &&
+        (whole.kind == LAM_N_PAINT_KINDS || object->paint->len + length > LAM_MAX_TRIANGLES / 10 ||
+         !lam_3mf_paint_decode(code, length, whole, object->paint)))
+      object->has_unread_paint = TRUE;
   }
+}
+
+static gboolean read_triangle(Reader *reader, const LamXmlElement *element, GError **error) {
   LamTriangle triangle = {{0}};
-  return lam_element_index(element, "v1", &triangle.v[0], error) &&
-         lam_element_index(element, "v2", &triangle.v[1], error) &&
-         lam_element_index(element, "v3", &triangle.v[2], error) &&
-         lam_scene_add_triangle(reader->scene, reader->object, triangle, error);
+  if (!lam_element_index(element, "v1", &triangle.v[0], error) ||
+      !lam_element_index(element, "v2", &triangle.v[1], error) ||
+      !lam_element_index(element, "v3", &triangle.v[2], error) ||
+      !lam_scene_add_triangle(reader->scene, reader->object, triangle, error))
+    return FALSE;
+  if (element->n_attributes > 3)
+    read_paint(reader->object, element);
+  return TRUE;
 }
 
 /* Twelve numbers: where the X, Y and Z axes go, and then the origin. */

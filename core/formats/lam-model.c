@@ -4,6 +4,7 @@
 #include "base/lam-text.h"
 #include "gcode/recording/lam-recording.h"
 #include "mesh/lam-repair.h"
+#include "mesh/lam-subtract.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -16,6 +17,7 @@ static void free_model(gpointer data) {
     return;
   g_free(model->name);
   g_clear_pointer(&model->volumes, g_ptr_array_unref);
+  lam_paint_clear(&model->paint);
   g_clear_pointer(&model->pauses, g_array_unref);
   lam_overrides_free(model->overrides);
   g_clear_pointer(&model->mesh, lam_mesh_unref);
@@ -91,15 +93,31 @@ char *lam_model_describe_scale(const LamModel *model) {
       lam_number(size.x, 3).text, lam_number(size.y, 3).text, lam_number(size.z, 3).text);
 }
 
+/* The solid at @index, less the negative volumes after it. NULL if they leave nothing. */
+static LamMesh *hollowed(const GPtrArray *volumes, guint index) {
+  LamMesh *mesh = lam_mesh_ref(((const LamVolume *)volumes->pdata[index])->mesh);
+  for (guint i = index + 1; mesh && i < volumes->len; i++) {
+    const LamVolume *later = volumes->pdata[i];
+    g_autoptr(LamMesh) before = mesh;
+    mesh = later->kind == LAM_VOLUME_NEGATIVE ? lam_mesh_subtract(before, later->mesh, NULL, NULL)
+                                              : lam_mesh_ref(before);
+  }
+  return mesh;
+}
+
 static void take_volumes(GPtrArray *all, const LamModel *model, guint part_filament) {
   g_autoptr(GPtrArray) own =
       model->volumes ? g_ptr_array_ref(model->volumes) : lam_volumes_new(model->mesh);
+  gboolean is_first = all->len == 0;
   for (guint i = 0; i < own->len; i++) {
     const LamVolume *volume = own->pdata[i];
-    /* A negative volume has been cut out already, and must not reach the others' solids. */
-    if (volume->kind == LAM_VOLUME_NEGATIVE && all->len > i)
+    /* A negative volume must not reach the others' solids, so it is cut out of its own for good. */
+    g_autoptr(LamMesh) mesh = is_first || volume->kind != LAM_VOLUME_SOLID
+                                  ? lam_mesh_ref(volume->mesh)
+                                  : hollowed(own, i);
+    if (!mesh || (volume->kind == LAM_VOLUME_NEGATIVE && !is_first))
       continue;
-    LamVolume *taken = lam_volume_with_mesh(volume, volume->mesh);
+    LamVolume *taken = lam_volume_with_mesh(volume, mesh);
     if (!*volume->name)
       lam_volume_set_name(taken, model->name);
     if (volume->kind == LAM_VOLUME_SOLID && volume->filament == 0 &&
@@ -129,6 +147,7 @@ gboolean lam_models_join(GPtrArray *models, const GArray *indices, GError **erro
   for (guint i = 1; i < indices->len; i++) {
     LamModel *other = g_steal_pointer(&models->pdata[g_array_index(indices, guint, i)]);
     take_volumes(volumes, other, whole->filament);
+    lam_paint_join(&whole->paint, &other->paint);
     whole->n_read += other->n_read;
     whole->is_sunk |= other->is_sunk;
     for (guint k = 0; other->notes && other->notes[k]; k++)

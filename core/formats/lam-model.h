@@ -3,6 +3,7 @@
 
 #include "base/lam-job.h"
 #include "mesh/lam-mesh.h"
+#include "mesh/lam-paint.h"
 #include "model/lam-volume.h"
 
 typedef struct LamRecording LamRecording;
@@ -14,7 +15,8 @@ typedef struct {
   guint n_read;     /* the triangles that the file holds for it */
   GStrv notes;      /* what was mended or left out, as whole sentences; may be NULL */
 
-  GPtrArray *volumes;      /* as in LamPart; NULL for one plain solid */
+  GPtrArray *volumes; /* as in LamPart; NULL for one plain solid */
+  LamPaint paint;
   guint filament;          /* from 1 */
   LamOverrides *overrides; /* only settings with LAM_SETTING_PER_PART */
   gboolean is_sunk;        /* the file's bed is at Z0, and the mesh reaches below it */

@@ -103,6 +103,7 @@ LamPart *lam_part_new_from_model(const LamModel *model, const char *source) {
   }
   LamPart *part = lam_part_new(model->name, source, model->mesh);
   part->notes = g_strdupv(model->notes);
+  part->paint = lam_paint_copy(&model->paint);
   part->filament = model->filament;
   lam_overrides_merge(part->overrides, model->overrides);
   if (model->volumes) {

@@ -6,7 +6,7 @@
 #include "model/lam-project.h"
 
 /* The newest. A project is saved in the oldest format that holds it. */
-#define LAM_PROJECT_FORMAT 4
+#define LAM_PROJECT_FORMAT 5
 #define LAM_PROJECT_SUFFIX ".3mf"
 
 /* Any file that a user may open: exactly one of the fields is set. */

@@ -183,6 +183,30 @@ static gboolean read_pose(const xmlNode *node, LamPart *part, GError **error) {
   return TRUE;
 }
 
+static gboolean read_frame(const xmlNode *node, LamTransform *frame, GError **error) {
+  LamVec3 *vectors[] = {&frame->rows[0], &frame->rows[1], &frame->rows[2], &frame->offset};
+  for (guint i = 0; i < G_N_ELEMENTS(vectors); i++)
+    if (!read_real(node, lam_frame_attribute(i, 0), &vectors[i]->x, error) ||
+        !read_real(node, lam_frame_attribute(i, 1), &vectors[i]->y, error) ||
+        !read_real(node, lam_frame_attribute(i, 2), &vectors[i]->z, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean read_paint(Reader *reader, const xmlNode *element, LamPaint *paint,
+                           GError **error) {
+  g_autofree char *id = lam_xml_attribute(element, "kind");
+  LamPaintKind kind = 0;
+  while (kind < LAM_N_PAINT_KINDS && g_strcmp0(id, lam_paint_kind_id(kind)) != 0)
+    kind++;
+  if (kind == LAM_N_PAINT_KINDS || paint->patches[kind])
+    return lam_xml_fail_unexpected(element, error);
+  const LamMesh *mesh = find_mesh(reader, element, error);
+  if (mesh)
+    lam_paint_set(paint, kind, lam_mesh_ref(mesh));
+  return mesh != NULL;
+}
+
 static gboolean read_volume(Reader *reader, const xmlNode *element, GPtrArray *volumes,
                             GError **error) {
   g_autofree char *id = lam_xml_attribute(element, "kind"),
@@ -199,7 +223,9 @@ static gboolean read_volume(Reader *reader, const xmlNode *element, GPtrArray *v
   g_ptr_array_add(volumes, volume);
   lam_volume_set_name(volume, name ? name : "");
   EACH_ELEMENT(node, element) {
-    if (!read_setting(node, LAM_SETTING_PER_PART, volume->overrides, error))
+    if (lam_xml_is(node, "frame")
+            ? !read_frame(node, &volume->frame, error)
+            : !read_setting(node, LAM_SETTING_PER_PART, volume->overrides, error))
       return FALSE;
   }
   return read_whole(element, "filament", 0, LAM_MAX_FILAMENTS, &volume->filament, error);
@@ -225,6 +251,9 @@ static gboolean read_part_children(Reader *reader, const xmlNode *element, LamPa
       g_strv_builder_add(notes, line);
     } else if (lam_xml_is(node, "volume")) {
       if (!read_volume(reader, node, part->volumes, error))
+        return FALSE;
+    } else if (lam_xml_is(node, "paint")) {
+      if (!read_paint(reader, node, &part->paint, error))
         return FALSE;
     } else if (lam_xml_is(node, "carving")) {
       if (!read_carving(reader, node, part, error))

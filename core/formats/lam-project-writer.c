@@ -85,11 +85,29 @@ static guint count_saved_volumes(const LamPart *part) {
              : part->volumes->len;
 }
 
+/* Anything else follows from the volume's mesh. */
+static gboolean has_own_frame(const LamVolume *volume) {
+  return lam_transform_determinant(&volume->frame) != 0;
+}
+
+static void append_frame(GString *xml, const LamTransform *frame) {
+  const LamVec3 vectors[] = {frame->rows[0], frame->rows[1], frame->rows[2], frame->offset};
+  g_string_append(xml, "      <frame");
+  for (guint i = 0; i < G_N_ELEMENTS(vectors); i++) {
+    const double values[] = {vectors[i].x, vectors[i].y, vectors[i].z};
+    for (guint k = 0; k < 3; k++)
+      lam_xml_append_number(xml, lam_frame_attribute(i, k), values[k]);
+  }
+  g_string_append(xml, "/>\n");
+}
+
 static void append_volume(GString *xml, const LamVolume *volume, guint object_id) {
   g_string_append_printf(xml, "    <volume kind=\"%s\" object=\"%u\" filament=\"%u\"",
                          lam_volume_kind_id(volume->kind), object_id, volume->filament);
   lam_xml_append_attribute(xml, "name", volume->name);
   g_string_append(xml, ">\n");
+  if (has_own_frame(volume))
+    append_frame(xml, &volume->frame);
   lam_overrides_append_xml(volume->overrides, xml, 6);
   g_string_append(xml, "    </volume>\n");
 }
@@ -115,9 +133,10 @@ static void append_origin(GString *xml, const LamPart *part) {
     lam_xml_append_number(xml, "source-number", part->source_number);
 }
 
-/* @items has the part's, and then one for each of its saved volumes. */
-static void append_part(GString *xml, const LamPart *part, const Lam3mfItem *items,
-                        GPtrArray *artworks, GPtrArray *recordings) {
+/* @items has the part's, then one for each of its saved volumes and for each kind of paint that it
+ * has. Returns the item after them. */
+static const Lam3mfItem *append_part(GString *xml, const LamPart *part, const Lam3mfItem *items,
+                                     GPtrArray *artworks, GPtrArray *recordings) {
   g_autofree char *source = g_filename_display_basename(part->source ? part->source : part->name);
   g_string_append_printf(xml, "  <part id=\"%u\" object=\"%u\" plate=\"%u\" pinned=\"%d\"",
                          part->id, items->object_id, part->plate, part->pinned != FALSE);
@@ -146,14 +165,29 @@ static void append_part(GString *xml, const LamPart *part, const Lam3mfItem *ite
   for (guint i = 0; part->notes && part->notes[i]; i++)
     append_line(xml, 4, "note", part->notes[i]);
   for (guint i = 0; i < count_saved_volumes(part); i++)
-    append_volume(xml, part->volumes->pdata[i], items[1 + i].object_id);
+    append_volume(xml, part->volumes->pdata[i], (++items)->object_id);
+  for (LamPaintKind kind = 0; kind < LAM_N_PAINT_KINDS; kind++)
+    if (part->paint.patches[kind])
+      g_string_append_printf(xml, "    <paint kind=\"%s\" object=\"%u\"/>\n",
+                             lam_paint_kind_id(kind), (++items)->object_id);
   for (guint i = 0; i < part->carvings->len; i++)
     append_carving(xml, part->carvings->pdata[i], artworks);
   g_string_append(xml, "  </part>\n");
+  return items + 1;
+}
+
+static gboolean has_paint_or_frame(const LamPart *part) {
+  for (guint i = 0; i < count_saved_volumes(part); i++)
+    if (has_own_frame(part->volumes->pdata[i]))
+      return TRUE;
+  return !lam_paint_is_empty(&part->paint);
 }
 
 static int format_for(const LamProject *project) {
   int format = 1;
+  for (guint i = 0; i < project->parts->len; i++)
+    if (has_paint_or_frame(lam_project_part(project, i)))
+      return 5;
   if (project->filaments->len > 0)
     return 4;
   for (guint i = 0; i < project->parts->len; i++) {
@@ -179,10 +213,8 @@ static GBytes *describe(const LamProject *project, const Lam3mfItem *items, GPtr
   for (guint i = 0; i < project->filaments->len; i++)
     append_filament(xml, i + 1, &g_array_index(project->filaments, LamFilament, i));
   append_settings(xml, "overrides", project->overrides);
-  for (guint i = 0; i < project->parts->len; i++) {
-    append_part(xml, lam_project_part(project, i), items, artworks, recordings);
-    items += 1 + count_saved_volumes(lam_project_part(project, i));
-  }
+  for (guint i = 0; i < project->parts->len; i++)
+    items = append_part(xml, lam_project_part(project, i), items, artworks, recordings);
   append_defaults(xml, project);
   g_string_append(xml, "</lamina-project>\n");
   return g_string_free_to_bytes(xml);
@@ -202,6 +234,14 @@ static GArray *list_items(const LamProject *project) {
       const LamVolume *volume = part->volumes->pdata[k];
       item = (Lam3mfItem){.name = volume->name, .mesh = volume->mesh, .is_unplaced = TRUE};
       g_array_append_val(items, item);
+    }
+    for (LamPaintKind kind = 0; kind < LAM_N_PAINT_KINDS; kind++) {
+      item = (Lam3mfItem){.name = lam_paint_kind_id(kind),
+                          .mesh = part->paint.patches[kind],
+                          .is_unplaced = TRUE,
+                          .is_surface = TRUE};
+      if (item.mesh)
+        g_array_append_val(items, item);
     }
   }
   return items;

@@ -3,6 +3,7 @@
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
 #include "base/lam-text.h"
+#include "formats/lam-3mf-paint.h"
 #include "formats/lam-stacking.h"
 #include "mesh/lam-repair.h"
 #include "mesh/lam-section.h"
@@ -29,7 +30,10 @@ typedef struct {
 static gboolean add_piece(Expansion *expansion, Piece piece, GError **error) {
   if (piece.run.count > 0)
     g_array_append_val(expansion->pieces, piece);
-  expansion->n_triangles += piece.run.count;
+  /* An object's paint counts once, with the first of its triangles. */
+  expansion->n_triangles +=
+      piece.run.count +
+      (piece.run.count > 0 && piece.run.first == 0 ? piece.object->paint->len : 0);
   if (expansion->pieces->len > LAM_MAX_COMPONENTS)
     return lam_fail_too_many_components(error);
   return expansion->n_triangles <= LAM_MAX_TRIANGLES || lam_fail_too_many_triangles(error);
@@ -156,6 +160,21 @@ static gboolean apply_in_order(LamModel *model, guint first, const LamJob *job, 
   return TRUE;
 }
 
+static LamMesh *gather_paint(const Piece *pieces, guint count, LamPaintKind kind) {
+  g_autoptr(GArray) patches = lam_patches_new(NULL);
+  for (const Piece *piece = pieces; piece < pieces + count; piece++) {
+    const GArray *paint = piece->object->paint;
+    for (guint i = 0; kind_of(piece->run.label) == LAM_VOLUME_SOLID && i < paint->len; i++) {
+      const LamPaintedPiece *painted = &g_array_index(paint, LamPaintedPiece, i);
+      if (painted->kind == kind && painted->triangle >= piece->run.first &&
+          painted->triangle < piece->run.first + piece->run.count)
+        g_array_append_vals(
+            patches, (LamPatch[]){lam_patch_transformed(painted->patch, &piece->transform)}, 1);
+    }
+  }
+  return lam_patches_to_mesh(patches);
+}
+
 static int compare_keys(gconstpointer a, gconstpointer b) {
   return strcmp(*(char *const *)a, *(char *const *)b);
 }
@@ -166,14 +185,16 @@ static void note_left_out(LamModel *model, const LamSceneLabel *whole, const Pie
   gboolean painted = FALSE;
   for (guint i = 0; i <= count; i++) {
     const LamSceneLabel *label = i < count ? pieces[i].run.label : whole;
-    painted |= i < count && pieces[i].object->is_painted;
+    painted |= i < count && pieces[i].object->has_unread_paint;
     g_autofree gpointer *own = label ? g_hash_table_get_keys_as_array(label->values, NULL) : NULL;
     for (guint k = 0; own && own[k] && keys->len < 50; k++)
       if (!g_ptr_array_find_with_equal_func(keys, own[k], g_str_equal, NULL))
         g_ptr_array_add(keys, own[k]);
   }
   if (painted)
-    lam_model_add_note(model, "%s", _("Its painted colours, supports and seams are not read."));
+    lam_model_add_note(
+        model, "%s",
+        _("Some of its paint is not read: Lamina has paint only for supports and seams."));
   if (keys->len == 0)
     return;
   g_ptr_array_sort(keys, compare_keys);
@@ -210,6 +231,8 @@ static gboolean add_model(GPtrArray *models, const char *name, const LamSceneLab
   if (!apply_in_order(model, first, job, error))
     return FALSE;
   model->n_read = n_read;
+  for (LamPaintKind kind = 0; kind < LAM_N_PAINT_KINDS; kind++)
+    model->paint.patches[kind] = gather_paint(pieces, count, kind);
   if (whole) {
     model->filament = MAX(whole->volume->filament, 1);
     lam_overrides_merge(model->overrides, whole->volume->overrides);

@@ -3,6 +3,7 @@
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
 #include "base/lam-text.h"
+#include "formats/lam-3mf-paint.h"
 #include "mesh/lam-repair.h"
 #include "mesh/lam-subtract.h"
 
@@ -16,6 +17,7 @@ static void free_object(gpointer data) {
   g_array_unref(object->vertices);
   g_array_unref(object->triangles);
   g_array_unref(object->runs);
+  g_array_unref(object->paint);
   g_array_unref(object->components);
   g_free(object);
 }
@@ -85,6 +87,7 @@ LamObject *lam_scene_use(LamScene *scene, const char *file, const char *id, GErr
                         .id = g_strdup(id),
                         .vertices = g_array_new(FALSE, FALSE, sizeof(LamVec3)),
                         .triangles = g_array_new(FALSE, FALSE, sizeof(LamTriangle)),
+                        .paint = g_array_new(FALSE, FALSE, sizeof(LamPaintedPiece)),
                         .runs = g_array_new(FALSE, FALSE, sizeof(LamTriangleRun)),
                         .components = g_array_new(FALSE, FALSE, sizeof(LamComponent))};
   g_ptr_array_add(scene->objects, object);

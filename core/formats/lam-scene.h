@@ -30,7 +30,8 @@ struct LamObject {
   gboolean defined;
   LamSceneLabel *label;     /* as a whole part; may be NULL */
   const LamSceneLabel *own; /* as a volume, where it is not for printing; may be NULL */
-  gboolean is_painted;
+  GArray *paint;            /* of LamPaintedPiece, by ascending triangle */
+  gboolean has_unread_paint;
   GArray *vertices, *triangles; /* of LamVec3 and LamTriangle, as the file has them */
   GArray *runs;                 /* of LamTriangleRun, ascending; other triangles are solid */
   GArray *components;           /* of LamComponent */

@@ -16,6 +16,7 @@ core_sources += files(
   'import/lam-presets.c',
   'lam-3mf-config.c',
   'lam-3mf-extras.c',
+  'lam-3mf-paint.c',
   'lam-3mf-ranges.c',
   'lam-3mf-writer.c',
   'lam-3mf.c',

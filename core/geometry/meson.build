@@ -10,5 +10,6 @@ core_sources += files(
   'lam-paths.c',
   'lam-point-tree.c',
   'lam-region.cpp',
+  'lam-triangulation.c',
   'lam-vector.c',
 )

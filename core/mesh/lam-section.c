@@ -114,7 +114,7 @@ static void cut_plane(guint plane, gpointer data) {
   sections->regions->pdata[plane] = lam_region_from_loops(simple, LAM_FILL_NONZERO);
 }
 
-static guint32 planes_below(const double *heights, guint count, double z) {
+guint32 lam_count_below(const double *heights, guint count, double z) {
   guint low = 0, high = count;
   while (low < high) {
     guint middle = (low + high) / 2;
@@ -139,7 +139,7 @@ static void pose_vertices(guint first, guint end, gpointer data) {
   const Posing *posing = data;
   for (guint i = first; i < end; i++) {
     posing->vertices[i] = lam_transform_point(posing->transform, posing->mesh->vertices[i]);
-    posing->levels[i] = planes_below(posing->heights, posing->count, posing->vertices[i].z);
+    posing->levels[i] = lam_count_below(posing->heights, posing->count, posing->vertices[i].z);
   }
 }
 

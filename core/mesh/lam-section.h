@@ -12,3 +12,6 @@
  * triangle is outvoted by its neighbours, and an open contour is closed across its gaps. */
 GPtrArray *lam_mesh_sections(const LamMesh *mesh, const LamTransform *transform,
                              const double *heights, guint count, const LamJob *job, GError **error);
+
+/* How many of the ascending @heights lie below @z. */
+guint32 lam_count_below(const double *heights, guint count, double z);

@@ -35,20 +35,18 @@ LamPart *lam_part_new_recorded(const char *source, const LamRecording *recording
 }
 
 LamPart *lam_part_new_piece(const LamPart *whole, const char *name, const LamMesh *mesh) {
-  LamPart *part = lam_part_new(name, whole->source, mesh);
+  LamPart *part = lam_part_copy(whole);
+  part->id = 0;
+  g_free(part->name);
+  part->name = lam_text_one_line(name);
+  g_clear_pointer(&part->source_object, g_free);
+  g_clear_pointer(&part->notes, g_strfreev);
+  g_ptr_array_set_size(part->carvings, 0);
   g_ptr_array_unref(part->volumes);
   part->volumes = lam_volumes_of_body(whole->volumes, mesh);
-  part->filament = whole->filament;
-  LamPose pose = whole->pose;
-  pose.sink = pose.sink > 0 ? MAX(-lam_mesh_bounds(mesh, &whole->posed).min.z, 0) : 0;
-  lam_part_set_pose(part, pose);
-  lam_overrides_merge(part->overrides, whole->overrides);
-  part->plate = whole->plate;
-  part->pinned = whole->pinned;
-  LamVec3 shift = lam_vec3_sub(whole->posed.offset, part->posed.offset);
-  part->placement.degrees = whole->placement.degrees;
-  part->placement.position = lam_place(whole->placement, lam_direction(whole->placement.degrees),
-                                       (LamVec2){shift.x, shift.y});
+  lam_paint_clear(&part->paint);
+  part->paint = lam_paint_on_mesh(&whole->paint, mesh, LAM_BOX3_EMPTY);
+  lam_part_set_mesh(part, mesh);
   return part;
 }
 
@@ -60,6 +58,7 @@ LamPart *lam_part_copy(const LamPart *part) {
   copy->saved_path = g_strdup(part->saved_path);
   copy->mesh = lam_mesh_ref(part->mesh);
   copy->volumes = g_ptr_array_ref(part->volumes);
+  copy->paint = lam_paint_copy(&part->paint);
   copy->recording = part->recording ? lam_recording_ref(part->recording) : NULL;
   copy->overrides = lam_overrides_copy(part->overrides);
   copy->hull = lam_hull_copy(part->hull);
@@ -77,6 +76,7 @@ void lam_part_free(LamPart *part) {
   g_free(part->saved_path);
   lam_mesh_unref(part->mesh);
   g_ptr_array_unref(part->volumes);
+  lam_paint_clear(&part->paint);
   g_clear_pointer(&part->recording, lam_recording_unref);
   lam_overrides_free(part->overrides);
   lam_hull_free(part->hull);
@@ -104,6 +104,18 @@ void lam_part_copy_pose(LamPart *part, const LamPart *other) {
   part->height = other->height;
   lam_hull_free(part->hull);
   part->hull = lam_hull_placed(other->hull, (LamPlacement){0});
+}
+
+void lam_part_set_mesh(LamPart *part, const LamMesh *mesh) {
+  g_autoptr(LamMesh) old = part->mesh;
+  LamTransform before = part->posed;
+  LamPose pose = part->pose;
+  pose.sink = pose.sink > 0 ? MAX(-lam_mesh_bounds(mesh, &before).min.z, 0) : 0;
+  part->mesh = lam_mesh_ref(mesh);
+  lam_part_set_pose(part, pose);
+  LamVec3 shift = lam_vec3_sub(before.offset, part->posed.offset);
+  part->placement.position = lam_place(part->placement, lam_direction(part->placement.degrees),
+                                       (LamVec2){shift.x, shift.y});
 }
 
 const char *lam_part_refusal(const LamPart *part) {

@@ -7,6 +7,7 @@
 
 #include "base/lam-overrides.h"
 #include "mesh/lam-mesh.h"
+#include "mesh/lam-paint.h"
 #include "model/lam-carving.h"
 #include "model/lam-volume.h"
 
@@ -29,6 +30,7 @@ typedef struct {
   LamMesh *mesh; /* what its solid volumes make together, less the negative ones */
   /* Of LamVolume, in the order of its file. It is shared, so replace it to change it. */
   GPtrArray *volumes;
+  LamPaint paint;
   guint filament; /* from 1 */
   LamPlacement placement;
   guint plate;
@@ -60,7 +62,8 @@ LamPart *lam_part_new(const char *name, const char *source, const LamMesh *mesh)
 /* One piece of another slicer's G-code, where the file has it. */
 LamPart *lam_part_new_recorded(const char *source, const LamRecording *recording, guint piece);
 
-/* A part of @mesh, which is in the coordinates of @whole's, with its pose, place and settings. */
+/* A part of @mesh, which is in the coordinates of @whole's, with its pose, place, paint and
+ * settings. */
 LamPart *lam_part_new_piece(const LamPart *whole, const char *name, const LamMesh *mesh);
 LamPart *lam_part_copy(const LamPart *part);
 void lam_part_free(LamPart *part);
@@ -85,6 +88,9 @@ gboolean lam_parts_same_shape(const LamPart *a, const LamPart *b);
 void lam_part_set_pose(LamPart *part, LamPose pose);
 /* Quick: @other has the same mesh, and has been posed already. */
 void lam_part_copy_pose(LamPart *part, const LamPart *other);
+/* Gives @part another mesh in the same coordinates. What the two have in common stays where it is,
+ * but for dropping onto the bed. The volumes are left to the caller. */
+void lam_part_set_mesh(LamPart *part, const LamMesh *mesh);
 gboolean lam_pose_equal(const LamPose *a, const LamPose *b);
 
 /* Both keep the part's centre where it is. @factor must be above zero, and @axis is the bed's:

@@ -15,6 +15,8 @@ LamVolume *lam_volume_with_mesh(const LamVolume *volume, const LamMesh *mesh) {
   LamVolume *copy = lam_volume_new(volume->kind, mesh);
   lam_volume_set_name(copy, volume->name);
   copy->filament = volume->filament;
+  if (mesh == volume->mesh)
+    copy->frame = volume->frame;
   lam_overrides_merge(copy->overrides, volume->overrides);
   return copy;
 }
@@ -37,6 +39,17 @@ void lam_volume_unref(LamVolume *volume) {
 void lam_volume_set_name(LamVolume *volume, const char *name) {
   g_free(volume->name);
   volume->name = lam_text_one_line(name);
+}
+
+LamTransform lam_volume_frame(const LamVolume *volume) {
+  static const double THINNEST = 1e-6; /* so that it has an inverse */
+  if (lam_transform_determinant(&volume->frame) != 0)
+    return volume->frame;
+  LamVec3 size = lam_box3_size(volume->mesh->bounds);
+  LamTransform frame = lam_transform_scaling(
+      (LamVec3){MAX(size.x, THINNEST), MAX(size.y, THINNEST), MAX(size.z, THINNEST)});
+  frame.offset = lam_box3_centre(volume->mesh->bounds);
+  return frame;
 }
 
 const char *lam_volume_kind_id(LamVolumeKind kind) {

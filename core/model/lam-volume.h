@@ -20,6 +20,7 @@ typedef struct {
   LamMesh *mesh;           /* in the coordinates of the part's file */
   guint filament;          /* from 1; 0 for the part's own */
   LamOverrides *overrides; /* only settings with LAM_SETTING_PER_PART */
+  LamTransform frame; /* see lam_volume_frame(); zero unless the volume has been placed by hand */
 } LamVolume;
 
 /* A reader may leave @mesh NULL for the time being. */
@@ -30,6 +31,8 @@ LamVolume *lam_volume_with_mesh(const LamVolume *volume, const LamMesh *mesh);
 LamVolume *lam_volume_ref(const LamVolume *volume);
 void lam_volume_unref(LamVolume *volume);
 void lam_volume_set_name(LamVolume *volume, const char *name);
+/* From the unit cube about the origin to the volume's own box, which turns with it. */
+LamTransform lam_volume_frame(const LamVolume *volume);
 
 /* As a project file names it. */
 const char *lam_volume_kind_id(LamVolumeKind kind);

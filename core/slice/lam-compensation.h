@@ -7,3 +7,8 @@
 /* Applies widest_closed_slit, outline_compensation and hole_compensation to the region @outline,
  * which it takes. */
 LamPaths *lam_compensate(LamPaths *outline, const LamSettings *settings);
+
+/* How far that can move an outline off the mesh, in mm. */
+static inline double lam_compensation_reach(const LamSettings *settings) {
+  return MAX(fabs(settings->outline_compensation), fabs(settings->hole_compensation));
+}

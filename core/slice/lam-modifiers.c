@@ -199,6 +199,11 @@ LamModifiers *lam_modifiers_new(const GArray *volumes, const LamTransform *pose,
   return cut_all(all, pose, stack, job, error) ? g_steal_pointer(&modifiers) : NULL;
 }
 
+void lam_modifiers_add(LamModifiers *modifiers, LamModifierKind kind, GPtrArray *sections) {
+  Modifier added = {.kind = kind, .overrides = lam_overrides_new(), .sections = sections};
+  g_array_append_val(modifiers->all, added);
+}
+
 gboolean lam_modifiers_have(const LamModifiers *modifiers, LamModifierKind kind) {
   for (guint i = 0; i < modifiers->all->len; i++)
     if (g_array_index(modifiers->all, Modifier, i).kind == kind)

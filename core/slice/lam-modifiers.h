@@ -31,6 +31,8 @@ LamModifiers *lam_modifiers_new(const GArray *volumes, const LamTransform *pose,
                                 const GArray *ranges, const LamLayerStack *stack,
                                 GPtrArray *warnings, const LamJob *job, GError **error);
 void lam_modifiers_free(LamModifiers *modifiers);
+/* A further blocker or enforcer. Takes @sections, a region for each layer. */
+void lam_modifiers_add(LamModifiers *modifiers, LamModifierKind kind, GPtrArray *sections);
 
 gboolean lam_modifiers_have(const LamModifiers *modifiers, LamModifierKind kind);
 

@@ -65,7 +65,7 @@ static void place_inner_seams(const LamIsland *island) {
     LamRouteRule rule = g_array_index(island->rules, LamRouteRule, i);
     LamStroke *inner = island->walls->pdata[rule.before];
     const LamStroke *outer = island->walls->pdata[rule.after];
-    if (!outer->shows || inner->seam >= 0)
+    if (!outer->shows || outer->seam < 0 || inner->seam >= 0)
       continue;
     LamVec2 seam = lam_stroke_point(outer, outer->seam);
     inner->seam = point_nearest(inner, &seam, 1, BESIDE * 1e-3 * outer->beads->width);
@@ -109,8 +109,9 @@ static int aligned_seam(LamStroke *loop, const GArray *below) {
   return best;
 }
 
-void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind, LamVec2 rear) {
-  if (kind == LAM_SEAM_NEAREST)
+void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind, LamVec2 rear,
+                     const LamSeamMarks *marks) {
+  if (kind == LAM_SEAM_NEAREST && !marks)
     return;
   g_autoptr(GArray) below = g_array_copy(seams);
   g_array_set_size(seams, 0);
@@ -122,6 +123,10 @@ void lam_seams_place(GPtrArray *islands, GArray *seams, LamSeam kind, LamVec2 re
         continue;
       loop->seam = kind == LAM_SEAM_REAR ? rear_seam(loop, rear) : aligned_seam(loop, below);
       LamVec2 seam = lam_stroke_point(loop, loop->seam);
+      if (marks && lam_seam_marks_steer(marks, loop, &seam))
+        loop->seam = point_nearest(loop, &seam, 1, INFINITY);
+      else if (kind == LAM_SEAM_NEAREST)
+        loop->seam = -1;
       g_array_append_val(seams, seam);
     }
     place_inner_seams(islands->pdata[i]);

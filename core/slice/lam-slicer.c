@@ -5,6 +5,7 @@
 #include "slice/lam-adaptive-layers.h"
 #include "slice/lam-compensation.h"
 #include "slice/lam-interior.h"
+#include "slice/lam-painted-supports.h"
 #include "slice/lam-seam.h"
 #include "slice/lam-slice-rules.h"
 #include "slice/lam-slicing.h"
@@ -33,6 +34,7 @@ static void slicing_clear(LamSlicing *slicing) {
     g_clear_pointer(arrays[i], g_ptr_array_unref);
   g_clear_pointer(&slicing->supports, lam_supports_free);
   g_clear_pointer(&slicing->modifiers, lam_modifiers_free);
+  g_clear_pointer(&slicing->painted_seams, lam_painted_seams_free);
   g_clear_pointer(&slicing->ranges, g_array_unref);
   g_free(slicing->stack);
   lam_paths_free(slicing->skirt.area_without);
@@ -78,10 +80,14 @@ static gboolean cut_layers(LamSlicing *slicing, const LamSliceInput *input, doub
   if (!stack ||
       !(slicing->modifiers = lam_modifiers_new(input->volumes, &input->pose, slicing->ranges, stack,
                                                slicing->warnings, &quiet, error)) ||
+      !lam_painted_supports_add(slicing->modifiers, input->paint, &input->pose, stack,
+                                slicing->settings, &quiet, error) ||
       (input->solid &&
        !(slicing->solids = cut(input->solid, &LAM_TRANSFORM_IDENTITY, stack, &quiet, error))) ||
       !(slicing->outlines = cut(input->mesh, &input->pose, stack, &step, error)))
     return FALSE;
+  slicing->painted_seams =
+      lam_painted_seams_new(input->paint, &input->pose, stack, slicing->settings);
   guint count = slicing->count = stack->count;
   slicing->n_level = count_level_layers(slicing);
   slicing->plans = g_new0(LamLayerPlan, count + 1);
@@ -151,7 +157,7 @@ static void slice_layer(guint number, gpointer data) {
   guint first = progress->n_seamed, end = first;
   for (; progress->planned[end] && !lam_job_is_cancelled(slicing->job); end++)
     lam_seams_place(slicing->plans[end].islands, progress->seams, slicing->settings->seam,
-                    progress->rear);
+                    progress->rear, lam_painted_seams_at(slicing->painted_seams, end));
   progress->n_seamed = end;
   g_mutex_unlock(&progress->lock);
   for (guint i = first + 1; i <= end; i++)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mesh/lam-mesh.h"
+#include "mesh/lam-paint.h"
 #include "slice/lam-layer-stack.h"
 #include "slice/lam-modifiers.h"
 #include "slice/lam-share.h"
@@ -19,6 +20,7 @@ typedef struct {
   const LamMesh *solid; /* in the part's coordinates: where infill must be solid; may be NULL */
   const LamLayerStack *stack; /* NULL for the layers that the settings give */
   const GArray *volumes;      /* of LamModifierVolume; may be NULL */
+  const LamPaint *paint;      /* may be NULL */
   /* A share has walls of its own, and the whole part's skins. It may come out without layers. */
   LamShare share;
 } LamSliceInput;

@@ -3,6 +3,7 @@
 
 #include "slice/lam-height-ranges.h"
 #include "slice/lam-layer-route.h"
+#include "slice/lam-painted-seams.h"
 #include "slice/lam-share.h"
 #include "slice/lam-support.h"
 
@@ -19,6 +20,7 @@ typedef struct {
   GArray *ranges; /* of LamHeightRange */
   LamLayerStack *stack;
   LamModifiers *modifiers;
+  LamPaintedSeams *painted_seams; /* or NULL */
   const LamJob *job;
   guint count;
   guint n_level; /* the layers under the spiral, or all */

@@ -22,6 +22,8 @@ core_sources += files(
   'lam-losses.c',
   'lam-modifiers.c',
   'lam-overhang.c',
+  'lam-painted-seams.c',
+  'lam-painted-supports.c',
   'lam-pen.c',
   'lam-seam.c',
   'lam-share.c',

@@ -29,6 +29,7 @@ static gboolean same_slices(const LamCacheKey *a, const LamCacheKey *b) {
   return (a->mesh && b->mesh ? lam_mesh_equal(a->mesh, b->mesh) : a->mesh == b->mesh) &&
          lam_parts_same_shape(a->part, b->part) &&
          lam_volumes_equal(a->part->volumes, b->part->volumes) &&
+         lam_paint_equal(&a->part->paint, &b->part->paint) &&
          (!*a->settings->modifiers || same_names(a->part->volumes, b->part->volumes)) &&
          lam_settings_agree(a->settings, b->settings, LAM_STAGE_SLICE);
 }
@@ -66,7 +67,8 @@ static gpointer make_slices(const LamCacheKey *key, const LamJob *job, GError **
                                           .pose = part->posed,
                                           .degrees = part->placement.degrees,
                                           .solid = key->mesh,
-                                          .volumes = volumes},
+                                          .volumes = volumes,
+                                          .paint = &part->paint},
                          key->settings, job, error);
 }
 

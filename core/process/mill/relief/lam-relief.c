@@ -179,6 +179,7 @@ static gboolean same_relief(const LamCacheKey *a, const LamCacheKey *b) {
     same = lam_carving_equal(first->pdata[i], second->pdata[i]);
   return same && lam_parts_same_shape(a->part, b->part) &&
          lam_volumes_equal(a->part->volumes, b->part->volumes) &&
+         lam_paint_equal(&a->part->paint, &b->part->paint) &&
          lam_settings_agree(a->settings, b->settings, LAM_STAGE_PROGRAM);
 }
 
