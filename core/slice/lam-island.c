@@ -47,15 +47,17 @@ static LamPaths *add_walls(LamIsland *island, const LamPaths *area, guint count,
                     .fills = island->fills,
                     .rules = island->rules,
                     .cover = around->below ? around->above : NULL,
+                    .shortest_hidden = around->style->settings->shortest_gap_fill,
                     .lost_mm = outer == LAM_FEATURE_OUTER_WALL ? around->lost_mm : NULL};
   guint first = island->walls->len;
   LamPaths *inside = lam_walls_add(&walls, area, around->style, around->job);
   for (guint i = first; i < island->walls->len; i++) {
     LamStroke *wall = island->walls->pdata[i];
-    if (around->below)
-      lam_overhang_mark(wall, area, around->below_grid);
+    /* First, since marking cuts the long sides that a tip needs. */
     if (wall->follows_outline)
       lam_corners_sharpen(wall);
+    if (around->below)
+      lam_overhang_mark(wall, area, around->below_grid);
   }
   return inside;
 }

@@ -130,7 +130,8 @@ void lam_skin_add_patch(LamIsland *island, const LamPaths *patch, LamFeature fea
                       .gaps = feature,
                       .loops = island->fills,
                       .fills = island->fills,
-                      .cover = around->below ? around->above : NULL};
+                      .cover = around->below ? around->above : NULL,
+                      .shortest_hidden = 2 * style->width};
     g_autoptr(LamPaths) middle = lam_walls_add(&loops, patch, style, around->job);
     lam_skin_add_lines(island, middle, degrees, feature, style);
   } else {

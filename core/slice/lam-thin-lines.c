@@ -35,6 +35,11 @@ static gboolean is_free(Tracing *tracing, LamKnot knot) {
   return !lam_edge_grid_is_near(tracing->covered, knot.at, rule->margin);
 }
 
+static gboolean is_left_out(const LamThinRule *rule, LamVec2 start, double length) {
+  return length < rule->shortest_hidden &&
+         lam_paths_contain(rule->hidden, lam_point_from_mm(start));
+}
+
 /* A pin or a pinhole has no middle line to follow, so it gets one dash of the same area. */
 static gboolean add_dash(GPtrArray *strokes, Tracing *tracing, LamPath loop) {
   const LamThinRule *rule = tracing->rule;
@@ -113,8 +118,8 @@ static void add_wedge(GPtrArray *strokes, Tracing *tracing, LamPoint before, Lam
     last = knot;
   }
   const LamPoint ends[] = {lam_point_from_mm(first.at), lam_point_from_mm(last.at)};
-  if (lam_vec2_distance(first.at, last.at) >= rule->shortest / 2 &&
-      !(rule->hidden && lam_paths_contain(rule->hidden, ends[0])))
+  double length = lam_vec2_distance(first.at, last.at);
+  if (length >= rule->shortest / 2 && !is_left_out(rule, first.at, length))
     lam_strokes_add_path(strokes, (LamPath){ends, 2}, FALSE,
                          lam_bead((first.width + last.width) / 2, rule->feature));
 }
@@ -259,8 +264,7 @@ static double end_line(GArray *lines, GArray *knots, LamKnotRun run, gboolean is
   double length = length_between(all, run.first, run.end);
   double lost = length_between(all, begun, knots->len) - length;
   if (length < (is_even ? rule->shortest_even : rule->shortest) ||
-      (length < rule->shortest_hidden &&
-       lam_paths_contain(rule->hidden, lam_point_from_mm(all[run.first].at)))) {
+      is_left_out(rule, all[run.first].at, length)) {
     g_array_set_size(knots, begun);
     return lost;
   }

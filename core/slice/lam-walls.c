@@ -179,7 +179,7 @@ static void add_gaps(const LamWalls *walls, const LamSurvey *loops, const LamPat
                       .margin = margin,
                       .feature = walls->gaps,
                       .hidden = walls->cover,
-                      .shortest_hidden = walls->cover ? 2 * width : 0};
+                      .shortest_hidden = walls->cover ? walls->shortest_hidden : 0};
   lam_thin_lines_add(walls->fills, loops, &rule);
 }
 

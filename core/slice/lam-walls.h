@@ -13,7 +13,8 @@ typedef struct {
   GPtrArray *fills; /* receives the lines between loops */
   GArray *rules; /* or NULL; receives LamRouteRule that put @loops in order from the inside out */
   const LamPaths *cover; /* where the next layer hides this one; NULL on the bed, where all shows */
-  double *lost_mm;       /* or NULL; grows by the length of what is too thin for any line */
+  double shortest_hidden; /* mm; a shorter line between loops is left out under @cover */
+  double *lost_mm;        /* or NULL; grows by the length of what is too thin for any line */
 } LamWalls;
 
 /* Returns the region left inside, which is nowhere narrower than a line and a half. */

@@ -52,6 +52,18 @@ static void test_every_thickness_is_filled_once(void) {
   }
 }
 
+static void test_short_pockets(void) {
+  g_autoptr(LamSlicedPart) filled = lam_test_slice(lam_test_block(0, 0, 0, 4.5, 1.4, 1), "");
+  g_autoptr(LamSlicedPart) spared =
+      lam_test_slice(lam_test_block(0, 0, 0, 4.5, 1.4, 1), "shortest_gap_fill=5");
+  for (guint i = 0; i < 5; i++) {
+    double length = lam_test_length(&filled->layers[i], LAM_TEST_ONLY(GAP_FILL));
+    g_assert_cmpfloat(length, >, 3);
+    g_assert_cmpfloat(lam_test_length(&spared->layers[i], LAM_TEST_ONLY(GAP_FILL)), ==,
+                      i == 0 || i == 4 ? length : 0);
+  }
+}
+
 static void test_wedge_has_no_break(void) {
   /* A triangle with a tip of about 6 degrees. */
   g_autoptr(LamSlicedPart) part = lam_test_slice(
@@ -302,6 +314,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/walls/count-and-order", test_count_and_order);
   g_test_add_func("/walls/outline-follows-the-mesh", test_outline_follows_the_mesh);
   g_test_add_func("/walls/every-thickness-is-filled-once", test_every_thickness_is_filled_once);
+  g_test_add_func("/walls/short-pockets", test_short_pockets);
   g_test_add_func("/walls/wedge-has-no-break", test_wedge_has_no_break);
   g_test_add_func("/walls/thin-box-is-one-loop", test_thin_box_is_one_loop);
   g_test_add_func("/walls/pins-and-ribs-survive", test_pins_and_ribs_survive);

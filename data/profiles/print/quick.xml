@@ -11,6 +11,7 @@
   <setting key="infill_line_width">175%</setting>
   <setting key="solid_line_width">175%</setting>
   <setting key="top_line_width">112.5%</setting>
+  <setting key="shortest_gap_fill">1</setting>
   <setting key="adaptive_layers">true</setting>
   <setting key="surface_error">0</setting>
   <setting key="thickest_layer">80%</setting>
