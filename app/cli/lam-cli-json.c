@@ -1,12 +1,14 @@
 #include "cli/lam-cli-json.h"
 
+#include "formats/lam-json-writer.h"
+
 JsonBuilder *lam_json_new(void) {
   return json_builder_begin_object(json_builder_new());
 }
 
 void lam_json_print(LamCli *cli, JsonBuilder *json) {
   g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(json));
-  g_autofree char *text = json_to_string(root, FALSE);
+  g_autofree char *text = lam_json_to_text(root);
   lam_cli_print(cli, "%s", text);
 }
 

@@ -3,6 +3,7 @@
 #include "base/lam-number.h"
 #include "base/lam-xml.h"
 #include "formats/lam-json-reader.h"
+#include "formats/lam-json-writer.h"
 #include "machine/lam-machine.h"
 
 LamSlicedPlate lam_sliced_plate(const LamProgram *program) {
@@ -222,7 +223,7 @@ GString *lam_sliced_plate_boxes(const LamSlicedPlate *plate, GBytes *old) {
   set_filaments(boxes, plate);
 
   g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), boxes);
-  g_autofree char *text = json_to_string(root, FALSE);
+  g_autofree char *text = lam_json_to_text(root);
   return g_string_new(text);
 }
 

@@ -23,6 +23,7 @@ core_sources += files(
   'lam-amf.c',
   'lam-gcode-file.c',
   'lam-json-reader.c',
+  'lam-json-writer.c',
   'lam-model-file.c',
   'lam-model.c',
   'lam-obj.c',

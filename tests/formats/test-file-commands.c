@@ -21,6 +21,17 @@ static const char *first_warning(const LamTestRun *run) {
   return json_array_get_string_element(json_object_get_array_member(run->json, "warnings"), 0);
 }
 
+static void test_json_numbers_are_short(void) {
+  const char *path = lam_test_write_stl("a \"1.10000000000000001\".stl",
+                                        lam_test_box((LamVec3){0}, (LamVec3){12, 8, 2}));
+  g_autoptr(LamTestRun) run = lam_test_cli("info", path, "--json", "--scale=1.1");
+  lam_assert_contains(run->out, "\"size\":[13.2,8.8,2.2]");
+  lam_assert_contains(run->out, "\"suggested_scale\":1.0,");
+  lam_assert_contains(run->out, "\"triangles\":12,");
+  g_assert_cmpstr(json_object_get_string_member(part_of(run, 0), "name"), ==,
+                  "a \"1.10000000000000001\"");
+}
+
 static void test_units(void) {
   const char *path = tile("inches.stl", 1 / 25.4);
   g_autoptr(LamTestRun) plain = lam_test_cli("info", path, "--json");
@@ -126,6 +137,7 @@ static void test_names_stay_text(void) {
 
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
+  g_test_add_func("/file-commands/json-numbers-are-short", test_json_numbers_are_short);
   g_test_add_func("/file-commands/units", test_units);
   g_test_add_func("/file-commands/notes-split-and-mirror", test_notes_split_and_mirror);
   g_test_add_func("/file-commands/project", test_project);

@@ -2,6 +2,7 @@
 
 #include "base/lam-number.h"
 #include "cli/lam-cli-json.h"
+#include "formats/lam-json-writer.h"
 #include "lab/algorithms/lam-algorithms.h"
 #include "lab/lam-lab-export.h"
 
@@ -47,7 +48,7 @@ static void print_json(LamCli *cli, const GPtrArray *results) {
   /* The order is written as text, because a node for each of a million numbers would take more
    * memory than finding the route did. */
   g_autoptr(JsonNode) root = json_builder_get_root(json);
-  g_autofree char *members = json_to_string(root, FALSE);
+  g_autofree char *members = lam_json_to_text(root);
   g_autoptr(GString) order = g_string_new(NULL);
   for (guint i = 0; i < best->input->count; i++)
     g_string_append_printf(order, "%s%u", i ? "," : "", best->order[i]);
