@@ -33,10 +33,17 @@ class Cost(NamedTuple):
 
 @dataclass
 class Bench:
-    shared: Path
+    corpus: Path | None
     build: Path
     scratch: Path
+    debian13: Path
     missed: int = 0
+
+    @property
+    def shared(self) -> Path:
+        """The corpus, in an area that runs only with one."""
+        assert self.corpus
+        return self.corpus
 
     @property
     def cli(self) -> Path:
@@ -62,6 +69,11 @@ class Bench:
         """Plans at the reference settings."""
         return self.lamina("plan", *files, "-o", output, "--machine", machine,
                            "--settings", REFERENCE, *options)
+
+    def planning(self, mesh: Path, *options: Argument) -> list[Argument]:
+        """The command that plans a mesh where it stands, at the reference settings."""
+        return [self.cli, "plan", mesh, "-o", self.scratch / "speed.gcode", "--machine", "prusa-mk4",
+                "--settings", REFERENCE, "--keep-layout", *options]
 
     def replay(self, gcode: Argument, machine: str = "prusa-mk4",
                change_s: float = 60) -> dict[str, Any]:

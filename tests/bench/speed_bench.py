@@ -1,4 +1,4 @@
-"""Whole processes from STL to verified G-code: beside the peers, by threads, at scale, cancelled.
+"""Whole processes from STL to verified G-code: beside the peers, by threads, and cancelled.
 
 Needs an idle machine and NumPy. Lamina's figures are medians, and each peer runs once.
 """
@@ -10,45 +10,14 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from harness import REFERENCE, Argument, Bench, Cost
-from meshes import read_stl, section, write_stl
+from harness import Argument, Bench
+from meshes import read_stl, section
+from parts import write_balls
 
 PEERS = {"cura": "CuraEngine", "prusa": "prusa-slicer"}
 # From the outline to the middle of the outer wall: half a line, and its round side.
 INSET = 0.2465
-
-
-def planning(bench: Bench, mesh: Path, *options: Argument) -> list[Argument]:
-    return [bench.cli, "plan", mesh, "-o", bench.scratch / "speed.gcode", "--machine", "prusa-mk4",
-            "--settings", REFERENCE, "--keep-layout", *options]
-
-
-def scan(count: int, radius: float) -> NDArray[np.float32]:
-    """A lumpy ball of about that many triangles, rough like a scan, centred over the origin."""
-    rings = round((count / 4) ** 0.5)
-    down, around = np.meshgrid(np.linspace(0, np.pi, rings + 1),
-                               np.arange(2 * rings) * np.pi / rings, indexing="ij")
-    ring = np.sin(down).round(12)
-    reach = radius * (1 + ring * (0.075 * np.sin(7 * around) * np.sin(9 * down)
-                                  + 0.0075 * np.sin(41 * around) * np.sin(53 * down)))
-    here = np.stack([reach * ring * np.cos(around), reach * ring * np.sin(around),
-                     radius - reach * np.cos(down)], -1).astype(np.float32)
-    on = np.roll(here, -1, 1)
-    return np.stack([np.stack([here[:-1], on[:-1], on[1:]], 2),
-                     np.stack([here[:-1], on[1:], here[1:]], 2)], 2).reshape(-1, 3, 3)
-
-
-def write_balls(path: Path, balls: int, triangles: int, radius: float) -> Path:
-    """Rows of ten balls 2 mm apart, each turned from the last, from near the bed's corner."""
-    ball, pitch = scan(triangles, radius), 2.2 * radius + 2
-    placed = []
-    for i in range(balls):
-        turn = np.array([[np.cos(i), np.sin(i), 0], [-np.sin(i), np.cos(i), 0], [0, 0, 1]])
-        place = [10 + pitch * (i % 10 + 0.5), 10 + pitch * (i // 10 + 0.5), 0]
-        placed.append(ball @ turn.astype(np.float32) + np.array(place, np.float32))
-    return write_stl(path, np.concatenate(placed))
 
 
 def race_peers(bench: Bench, plates: dict[str, Path]) -> None:
@@ -61,7 +30,7 @@ def race_peers(bench: Bench, plates: dict[str, Path]) -> None:
         bench.run(*slicing(peer, write_balls(bench.scratch / "small.stl", 1, 500, 5)))
 
     for name, mesh in plates.items():
-        ours = bench.measure(*planning(bench, mesh), runs=5)
+        ours = bench.measure(*bench.planning(mesh), runs=5)
         theirs = {peer: bench.measure(*slicing(peer, mesh)) for peer in peers}
         bench.report(f"{name}: Lamina", round(ours.seconds, 3), "s")
         for peer, cost in theirs.items():
@@ -70,7 +39,7 @@ def race_peers(bench: Bench, plates: dict[str, Path]) -> None:
         if theirs:
             fastest = min(cost.seconds for cost in theirs.values())
             bench.report(f"{name}: the faster peer's time over ours",
-                         round(fastest / ours.seconds, 1), "x", at_least=5)
+                         round(fastest / ours.seconds, 1), "x", at_least=10)
         bench.report(f"{name}: Lamina's memory", round(ours.mebibytes, 1), "MiB",
                      at_most=round(theirs["cura"].mebibytes, 1) if "cura" in theirs else None)
 
@@ -79,7 +48,7 @@ def compare_threads(bench: Bench, plates: dict[str, Path]) -> None:
     for name, mesh in plates.items():
         seconds, outputs = {}, set()
         for threads in (1, 2, 8):
-            command = planning(bench, mesh, "--threads", str(threads))
+            command = bench.planning(mesh, "--threads", str(threads))
             seconds[threads] = bench.measure(*command, runs=5 if threads <= 2 else 1).seconds
             # The first line holds the date.
             outputs.add((bench.scratch / "speed.gcode").read_bytes().partition(b"\n")[2])
@@ -109,7 +78,7 @@ def measure_outlines(bench: Bench, name: str, mesh: Path) -> None:
     Lines under 1 mm are left out, since a mitred corner is meant to stand back from the mesh. So
     is a wall across the root of a thin rib, which is why the bound inward is on 999 lines in 1000.
     """
-    bench.run(*planning(bench, mesh))
+    bench.run(*bench.planning(mesh))
     triangles, errors = read_stl(mesh), []
     for z, lines in sorted(outer_walls(bench.scratch / "speed.gcode").items())[3::8]:
         middles = np.array([(a + b) / 2 for a, b in lines if abs(b - a) >= 1])
@@ -127,42 +96,9 @@ def measure_outlines(bench: Bench, name: str, mesh: Path) -> None:
                  round(np.quantile(errors, 0.999), 4), "mm", at_most=0.0125)
 
 
-def measure_repair(bench: Bench) -> None:
-    random = np.random.default_rng(1)
-    heap = random.uniform(50, 130, (100_000, 1, 3)) + random.uniform(-1, 1, (100_000, 3, 3))
-    cost = bench.measure(bench.cli, "info", write_stl(bench.scratch / "heap.stl", heap), runs=3)
-    bench.report("100,000 loose triangles: reading and repair", round(cost.seconds, 2), "s")
-
-
-def report_growth(bench: Bench, what: str, small: list[Argument], large: list[Argument]) -> Cost:
-    before, after = bench.measure(*small, runs=3), bench.measure(*large, runs=3)
-    bench.report(f"{what}: time, from {before.seconds:.2f} s",
-                 round(after.seconds / before.seconds, 1), "x", at_most=12)
-    bench.report(f"{what}: memory, from {before.mebibytes:.0f} MiB",
-                 round(after.mebibytes / before.mebibytes, 1), "x", at_most=12)
-    return after
-
-
-def measure_growth(bench: Bench, benchy: Path, large_scan: Path) -> None:
-    small_scan = write_balls(bench.scratch / "small-scan.stl", 1, 500_000, 40)
-    cost = report_growth(bench, "500,000 to 5 million triangles", planning(bench, small_scan),
-                         planning(bench, large_scan))
-    bench.report("5 million triangles: time", round(cost.seconds, 2), "s", at_most=10)
-    bench.report("5 million triangles: memory", round(cost.megabytes), "MB",
-                 at_most=1000)
-    report_growth(bench, "benchy, 160 to 1600 layers",
-                  planning(bench, benchy, "--set", "layer_height=0.3"),
-                  planning(bench, benchy, "--set", "layer_height=0.03"))
-    few, many = (write_balls(bench.scratch / f"balls-{count}.stl", count, 4000, 7)
-                 for count in (10, 100))
-    report_growth(bench, "10 to 100 shells of one part", planning(bench, few), planning(bench, many))
-    report_growth(bench, "10 to 100 parts", planning(bench, few, "--split"),
-                  planning(bench, many, "--split"))
-
-
 def measure_cancelling(bench: Bench, name: str, mesh: Path) -> None:
     """Interrupts a job at moments all through it, and times the process's exit."""
-    command = planning(bench, mesh)
+    command = bench.planning(mesh)
     whole = bench.measure(*command).seconds
     waits = []
     # A shell's background job ignores interrupts, and would pass that on to the command.
@@ -186,8 +122,6 @@ def run(bench: Bench) -> None:
     compare_threads(bench, plates)
     for name, mesh in plates.items():
         measure_outlines(bench, name, mesh)
-    measure_repair(bench)
     large_scan = write_balls(bench.scratch / "large-scan.stl", 1, 5_000_000, 40)
-    measure_growth(bench, plates["benchy"], large_scan)
     for name, mesh in (plates | {"5 million triangles": large_scan}).items():
         measure_cancelling(bench, name, mesh)

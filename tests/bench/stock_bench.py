@@ -1,8 +1,11 @@
 """Default settings against PrusaSlicer 2.9 with Prusa's SPEED profile, in one filament and in several."""
 import sys
+from pathlib import Path
 
+import prusa
 import safety_bench
 from harness import Bench
+from headline_bench import compare_costs
 
 # The peer's seconds.
 ONE_FILAMENT = {"five": 9922, "kit": 18000}
@@ -13,10 +16,22 @@ SEVERAL = {"colours": ((62541, 0.30), (1043, 1 / 30), (161, 1 / 15)),
            "kit-colours": ((42788, 0.55), (487, 1 / 10), (75, 1 / 8))}
 
 
-def judge(bench: Bench, name: str, machine: str) -> dict[str, float]:
-    plate, output = bench.scratch / f"{name}.3mf", bench.scratch / f"{name}.gcode"
+def lay_out(bench: Bench, name: str) -> Path:
+    plate = bench.scratch / f"{name}.3mf"
     bench.run(sys.executable, bench.shared / "tools/make-plate", bench.shared / f"plates/{name}.txt",
               plate)
+    return plate
+
+
+def race(bench: Bench, name: str) -> None:
+    """Lamina also arranges the plate, which the peer does not."""
+    plate, output = lay_out(bench, name), bench.scratch / f"{name}.gcode"
+    compare_costs(bench, name, bench.measure(bench.cli, "plan", plate, "-o", output, runs=5),
+                  bench.measure(*prusa.slicing(bench, "prusa-mk4", plate, output)))
+
+
+def judge(bench: Bench, name: str, machine: str) -> dict[str, float]:
+    plate, output = lay_out(bench, name), bench.scratch / f"{name}.gcode"
     plan = bench.lamina("plan", plate, "-m", machine, "-o", output)
     replay = bench.replay(output, change_s=19)
     cost = bench.measure(bench.cli, "plan", plate, "-m", machine, "-o", output, runs=3)
@@ -32,6 +47,8 @@ def judge(bench: Bench, name: str, machine: str) -> dict[str, float]:
 
 
 def run(bench: Bench) -> None:
+    for name in ("benchy", "five", "kit"):
+        race(bench, name)
     for name, seconds in ONE_FILAMENT.items():
         bench.report(f"{name}: job", judge(bench, name, "prusa-mk4")["total_s"], "s",
                      at_most=0.95 * seconds)
