@@ -1,6 +1,7 @@
 core_sources += files(
   'lam-bed-shape.c',
   'lam-cutter.c',
+  'lam-filament-heights.c',
   'lam-filaments.c',
   'lam-gcode-name.c',
   'lam-head.c',

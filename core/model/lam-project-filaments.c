@@ -2,6 +2,7 @@
 
 #include "base/lam-limits.h"
 #include "base/lam-number.h"
+#include "machine/lam-filament-heights.h"
 
 G_STATIC_ASSERT(LAM_MAX_FILAMENTS <= 64);
 
@@ -84,12 +85,30 @@ static void renumber_purges(LamProject *project, guint removed) {
     lam_overrides_set(project->overrides, "purge_volumes", kept->str, NULL);
 }
 
+/* A change to the removed filament goes with it. */
+static void renumber_heights(LamOverrides *overrides, guint removed) {
+  const char *text = lam_overrides_get(overrides, "filament_heights");
+  g_autoptr(GArray) heights = text ? lam_filament_heights_parse(text, NULL) : NULL;
+  if (!heights)
+    return;
+  for (guint i = heights->len; i-- > 0;) {
+    guint *filament = &g_array_index(heights, LamFilamentHeight, i).filament;
+    if (*filament == removed)
+      g_array_remove_index(heights, i);
+    else
+      *filament = renumbered(*filament, removed);
+  }
+  g_autofree char *kept = lam_filament_heights_format(heights);
+  lam_overrides_set(overrides, "filament_heights", kept, NULL);
+}
+
 void lam_project_remove_filament(LamProject *project, guint number) {
   g_return_if_fail(number > 1);
   if (number <= project->filaments->len)
     g_array_remove_index(project->filaments, number - 1);
   renumber_supports(project->overrides, number);
   renumber_purges(project, number);
+  renumber_heights(project->overrides, number);
   for (guint i = 0; i < project->parts->len; i++) {
     LamPart *part = lam_project_part(project, i);
     part->filament = renumbered(part->filament, number);
@@ -133,12 +152,12 @@ static guint64 inlay_filaments(const LamProject *project, const LamPart *part) {
 guint64 lam_part_filaments(const LamProject *project, const LamPart *part) {
   g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
   return lam_part_filaments_with(part, (guint)settings->support_filament) |
-         inlay_filaments(project, part);
+         inlay_filaments(project, part) | lam_filament_heights_used(settings->filament_heights);
 }
 
 static guint64 all_asked_for(const LamProject *project) {
   g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
-  guint64 used = 1;
+  guint64 used = 1 | lam_filament_heights_used(settings->filament_heights);
   for (guint i = 0; i < project->parts->len; i++)
     used |=
         lam_part_filaments_with(lam_project_part(project, i), (guint)settings->support_filament) |
@@ -159,8 +178,10 @@ guint lam_project_count_filaments(const LamProject *project) {
 }
 
 LamFilaments *lam_project_filaments(const LamProject *project, GError **error) {
+  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
+  g_autoptr(GArray) heights = lam_filament_heights_parse(settings->filament_heights, error);
   guint64 used = all_asked_for(project);
-  if (used == 1)
+  if (!heights || used == 1)
     return NULL;
   g_autoptr(LamFilaments) filaments = lam_filaments_new(count_up_to_last(used));
   for (guint i = 0; i < filaments->count; i++) {

@@ -41,6 +41,7 @@ core_sources += files(
   'print/lam-changer.c',
   'print/lam-conflicts.c',
   'print/lam-filament-warnings.c',
+  'print/lam-height-bodies.c',
   'print/lam-infill-first.c',
   'print/lam-mesh-slicing.c',
   'print/lam-mmu.c',

@@ -114,9 +114,23 @@ LamSlicedPart *lam_sliced_part_new_divided(const LamSlicedPart *whole) {
                           .n_layers = whole->n_layers,
                           .hull = whole->hull,
                           .warnings = g_strdupv(whole->warnings),
+                          .n_spiral = whole->n_spiral,
                           .bodies = g_array_new(FALSE, FALSE, sizeof(LamBody)),
                           .whole = lam_sliced_part_ref(whole)};
   g_array_set_clear_func(part->bodies, clear_body);
+  return part;
+}
+
+LamSlicedPart *lam_sliced_part_new_range(const LamSlicedPart *whole, guint first, guint end) {
+  g_assert(first < end && end <= whole->n_layers);
+  guint spiral = MAX(whole->n_layers - whole->n_spiral, first);
+  LamSlicedPart *part = g_atomic_rc_box_new(LamSlicedPart);
+  *part = (LamSlicedPart){.layers = whole->layers + first,
+                          .n_layers = end - first,
+                          .hull = whole->hull,
+                          .warnings = g_strdupv(whole->warnings),
+                          .n_spiral = end - MIN(spiral, end),
+                          .whole = lam_sliced_part_ref(whole)};
   return part;
 }
 
@@ -151,7 +165,7 @@ static void clear_part(gpointer data) {
   LamSlicedPart *part = data;
   g_strfreev(part->warnings);
   if (part->whole) {
-    g_array_unref(part->bodies);
+    g_clear_pointer(&part->bodies, g_array_unref);
     lam_sliced_part_unref(part->whole);
     return;
   }

@@ -70,7 +70,8 @@ struct LamSlicedPart {
 
   /* Of LamBody, or NULL. They are printed in place of @layers, which then only give the shape. */
   GArray *bodies;
-  LamSlicedPart *whole; /* with those, the part that the other fields are borrowed from */
+  LamSlicedPart
+      *whole; /* with those or for a range, the part that the other fields are borrowed from */
 };
 
 /* Takes @layers and @warnings, also on failure, which is only cancellation. */
@@ -79,6 +80,10 @@ LamSlicedPart *lam_sliced_part_new_take(LamLayer *layers, guint n_layers, GStrv 
                                         GError **error);
 /* One of the shape of @whole, without bodies yet. Its skirt cannot give way. */
 LamSlicedPart *lam_sliced_part_new_divided(const LamSlicedPart *whole);
+
+/* The layers of @whole from @first to before @end, of which there is at least one. It borrows them.
+ */
+LamSlicedPart *lam_sliced_part_new_range(const LamSlicedPart *whole, guint first, guint end);
 
 /* Takes a reference to @body, and its warnings unless the part has them already. */
 void lam_sliced_part_add_body(LamSlicedPart *part, const LamSlicedPart *body, guint filament);

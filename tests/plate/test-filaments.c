@@ -215,6 +215,72 @@ static void test_part_in_two_filaments(void) {
   g_assert_cmpuint(estimate_of(apart)->transitions, ==, 2);
 }
 
+static LamProject *three_heights(const char *machine, const char *strategy, const char *heights) {
+  LamProject *project = lam_test_coarse_project(machine);
+  lam_test_set(project, "strategy", strategy);
+  lam_test_set(project, "filament_heights", heights);
+  lam_test_add_block(project, "tall", (LamVec3){10, 10, 12}, 30, 30);
+  lam_test_add_block(project, "middle", (LamVec3){10, 10, 8}, 110, 110);
+  lam_test_add_block(project, "low", (LamVec3){10, 10, 2}, 190, 190);
+  return project;
+}
+
+static void assert_filament_by_height(const LamPlan *plan) {
+  const LamProgram *program = lam_test_plate(plan)->program;
+  g_autofree char *text = lam_test_gcode(plan);
+  g_autoptr(GArray) filaments = filament_by_line(text, lam_program_first_filament(program));
+  g_autoptr(GArray) moves = lam_test_moves(plan, -1);
+  double tops[3] = {0};
+  LAM_TEST_EACH_MOVE(move, moves) {
+    if (!move->prints || move->part < 0)
+      continue;
+    guint wanted = move->to.z > 3.001 && move->to.z < 6.001;
+    g_assert_cmpuint(g_array_index(filaments, guint, move->line), ==, wanted);
+    g_assert_cmpfloat(move->to.z, >=, tops[move->part]);
+    g_assert_cmpfloat(move->to.z, <, tops[move->part] + 0.5);
+    tops[move->part] = move->to.z;
+  }
+  g_assert_cmpfloat_with_epsilon(tops[0] + tops[1] + tops[2], 22, 0.6);
+}
+
+static void test_change_at_heights(void) {
+  static const char *const machines[] = {"prusa-mk4", "prusa-mk4-mmu3"};
+  static const char *const strategies[] = {"auto", "layers", "bands", "objects"};
+  for (guint i = 0; i < G_N_ELEMENTS(machines) * G_N_ELEMENTS(strategies); i++) {
+    g_autoptr(LamProject) project = three_heights(machines[i % 2], strategies[i / 2], "6=1 3=2");
+    g_autoptr(LamPlan) plan = lam_test_plan(project);
+    assert_changes_sound(plan);
+    assert_filament_by_height(plan);
+    lam_test_assert_safe(plan);
+    g_assert_cmpuint(estimate_of(plan)->filament_changes, ==, i / 2 == 3 ? 4 : 2);
+  }
+}
+
+static void assert_problem(const LamProject *project, LamSeverity severity, const char *text) {
+  g_autoptr(LamPlan) plan = lam_test_try_plan(project);
+  lam_assert_contains(lam_test_problem(plan, severity), text);
+}
+
+static void test_heights_that_cannot_be(void) {
+  g_autoptr(LamProject) project = three_heights("prusa-mk4-mmu3", "layers", "3=9");
+  assert_problem(project, LAM_SEVERITY_ERROR, "5 slots");
+  lam_test_set(project, "filament_heights", "3");
+  assert_problem(project, LAM_SEVERITY_ERROR, "not “3”");
+  lam_test_set(project, "filament_heights", "3=2 3.0=3");
+  assert_problem(project, LAM_SEVERITY_ERROR, "two changes of filament at 3 mm");
+  lam_test_set(project, "filament_heights", "40=2");
+  assert_problem(project, LAM_SEVERITY_WARNING, "will not change at 40 mm");
+
+  lam_test_set(project, "filament_heights", "1=2 2=3 4=1");
+  lam_project_remove_filament(project, 2);
+  g_assert_cmpstr(lam_overrides_get(project->overrides, "filament_heights"), ==, "2=2 4=1");
+
+  g_autoptr(LamProject) hybrid = lam_test_coarse_project("hybrid-gantry");
+  lam_test_set(hybrid, "filament_heights", "1=2");
+  lam_test_add_block(hybrid, "block", (LamVec3){10, 10, 2}, 60, 60);
+  assert_problem(hybrid, LAM_SEVERITY_ERROR, "cannot change filament at a height");
+}
+
 static void test_supports_in_their_own(void) {
   g_autoptr(LamProject) project = lam_test_coarse_project("prusa-mk4-mmu3");
   const LamVec2 table[] = {{0, 0}, {3, 0}, {3, 4}, {12, 4}, {12, 6}, {0, 6}};
@@ -356,6 +422,8 @@ static void test_random_plate(gconstpointer data) {
 
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
+  g_test_add_func("/filaments/change-at-heights", test_change_at_heights);
+  g_test_add_func("/filaments/heights-that-cannot-be", test_heights_that_cannot_be);
   g_test_add_func("/filaments/bands-save-changes", test_bands_save_changes);
   g_test_add_func("/filaments/mmu-change", test_mmu_change);
   g_test_add_func("/filaments/by-hand", test_by_hand);

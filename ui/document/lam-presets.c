@@ -50,6 +50,7 @@ LamProfile *lam_preset_capture(const LamProject *project, LamScope kind, const c
       lam_overrides_unset_scope(changes, other);
   /* These heights belong to the parts at hand, and would stop an unrelated print. */
   lam_overrides_unset(changes, "pause_heights");
+  lam_overrides_unset(changes, "filament_heights");
   lam_overrides_merge(preset->values, changes);
   return preset;
 }

@@ -2,6 +2,7 @@
 
 #include "gcode/write/lam-dialect.h"
 #include "machine/lam-machine.h"
+#include "process/lam-process.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -13,7 +14,16 @@ gboolean lam_check_filaments(LamPlan *plan, const LamPlate *plate) {
   const LamFilaments *filaments = plate->n_parts > 0 ? plate->parts->filaments : NULL;
   guint64 used = lam_placed_filaments(plate->parts, plate->n_parts);
   guint before = plan->problems->len;
-  if (lam_is_several(used) && !lam_dialect(settings->firmware)->printer)
+  gboolean by_height = *plan->settings->filament_heights != '\0';
+  if (by_height && plate->process->printing->is_presliced)
+    lam_plan_add_problem(
+        plan, LAM_SEVERITY_ERROR, plate->number, 0, "%s",
+        _("Parts from G-code cannot change filament at a height. Pause there instead."));
+  else if (by_height && lam_is_several(used) && !lam_dialect(settings->firmware)->printer)
+    lam_plan_add_problem(
+        plan, LAM_SEVERITY_ERROR, plate->number, 0, "%s",
+        _("This machine cannot change filament at a height. Pause there instead."));
+  else if (lam_is_several(used) && !lam_dialect(settings->firmware)->printer)
     lam_plan_add_problem(plan, LAM_SEVERITY_ERROR, plate->number, 0, "%s",
                          _("This machine cannot change filament. Give all parts the same one."));
   for (guint i = 0; filaments && i < filaments->count && plan->problems->len == before; i++) {

@@ -2,10 +2,12 @@
 
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
+#include "machine/lam-filament-heights.h"
 #include "machine/lam-machine.h"
 #include "model/lam-project-filaments.h"
 #include "process/mill/lam-carve-backing.h"
 #include "process/mill/relief/lam-relief.h"
+#include "process/print/lam-height-bodies.h"
 #include "slice/lam-height-ranges.h"
 #include "slice/lam-slicer.h"
 
@@ -108,21 +110,49 @@ static LamSlicedPart *divide(LamCache *cache, const LamProject *project, LamCach
   return NULL;
 }
 
-LamSlicedPart *lam_slice_mesh_part(LamCache *cache, const LamProject *project, const LamPart *part,
-                                   const LamSettings *settings, const LamJob *job, GError **error) {
-  if (!lam_machine_check_settings(settings, error))
-    return NULL;
+typedef struct {
+  LamCache *cache;
+  const LamProject *project;
+  const LamMesh *solid;
+  const LamJob *job;
+} Slicing;
+
+static LamSlicedPart *slice_with(const Slicing *slicing, const LamPart *printed,
+                                 const LamSettings *settings, GError **error) {
   /* The cache does not know when the machine's limit on a range's temperature changes. */
   g_autoptr(GArray) ranges = lam_height_ranges_new(settings, error);
   if (!ranges)
     return NULL;
-  g_autoptr(LamPart) printed = lam_part_as_printed(cache, project, part, job, error);
+  LamCacheKey key = {.part = printed, .settings = settings, .mesh = slicing->solid};
+  g_autoptr(LamSlicedPart) whole = get_slices(slicing->cache, &key, slicing->job, error);
+  guint64 used = lam_part_filaments_with(printed, (guint)settings->support_filament);
+  return whole && lam_is_several(used)
+             ? divide(slicing->cache, slicing->project, key, whole, used, slicing->job, error)
+             : g_steal_pointer(&whole);
+}
+
+static LamSlicedPart *slice_in_its_filament(const LamPart *printed, gconstpointer data,
+                                            GError **error) {
+  Slicing slicing = *(const Slicing *)data;
+  LamJob quiet = lam_job_step(slicing.job, NULL, 1, 1);
+  slicing.job = &quiet;
+  g_autoptr(LamSettings) settings = lam_project_settings(slicing.project, printed);
+  return slice_with(&slicing, printed, settings, error);
+}
+
+LamSlicedPart *lam_slice_mesh_part(LamCache *cache, const LamProject *project, const LamPart *part,
+                                   const LamSettings *settings, const LamJob *job, GError **error) {
+  if (!lam_machine_check_settings(settings, error))
+    return NULL;
+  g_autoptr(GArray) heights = lam_filament_heights_parse(settings->filament_heights, error);
+  g_autoptr(LamPart) printed =
+      heights ? lam_part_as_printed(cache, project, part, job, error) : NULL;
   if (!printed)
     return NULL;
   g_autoptr(LamMesh) solid = lam_carve_backing(cache, project, part, job);
-  LamCacheKey key = {.part = printed, .settings = settings, .mesh = solid};
-  g_autoptr(LamSlicedPart) whole = get_slices(cache, &key, job, error);
-  guint64 used = lam_part_filaments_with(printed, (guint)settings->support_filament);
-  return whole && lam_is_several(used) ? divide(cache, project, key, whole, used, job, error)
-                                       : g_steal_pointer(&whole);
+  Slicing slicing = {.cache = cache, .project = project, .solid = solid, .job = job};
+  g_autoptr(LamSlicedPart) sliced = slice_with(&slicing, printed, settings, error);
+  return sliced ? lam_divide_by_height(printed, sliced, heights, slice_in_its_filament, &slicing,
+                                       error)
+                : NULL;
 }

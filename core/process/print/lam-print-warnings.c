@@ -2,6 +2,7 @@
 
 #include "base/lam-number.h"
 #include "geometry/lam-region.h"
+#include "machine/lam-filament-heights.h"
 #include "machine/lam-machine.h"
 
 #include <glib/gi18n-lib.h>
@@ -127,6 +128,19 @@ static void warn_of_missed_pauses(LamPlan *plan) {
           lam_number(g_array_index(pauses, gint32, i) * 1e-3, 3).text);
 }
 
+static void warn_of_missed_changes(LamPlan *plan) {
+  g_autoptr(GArray) heights = lam_filament_heights_parse(plan->settings->filament_heights, NULL);
+  for (guint i = 0; heights && i < heights->len; i++) {
+    gint32 z = g_array_index(heights, LamFilamentHeight, i).z;
+    if (!can_pause_at(plan, z))
+      lam_plan_add_problem(
+          plan, LAM_SEVERITY_WARNING, 0, 0,
+          _("The filament will not change at %s mm, because no part has layers both below and "
+            "above that height."),
+          lam_number(z * 1e-3, 3).text);
+  }
+}
+
 static void warn_of_narrow_lines(LamPlan *plan) {
   const LamSettings *settings = plan->settings;
   double narrowest = MIN(settings->line_width, settings->first_layer_line_width);
@@ -140,5 +154,6 @@ static void warn_of_narrow_lines(LamPlan *plan) {
 
 void lam_review_print(LamPlan *plan, const LamProject *project) {
   warn_of_missed_pauses(plan);
+  warn_of_missed_changes(plan);
   warn_of_narrow_lines(plan);
 }

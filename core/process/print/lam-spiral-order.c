@@ -13,10 +13,12 @@ void lam_warn_of_broken_spirals(LamPlan *plan, const LamPlate *plate) {
   g_autofree gboolean *is_broken = g_new0(gboolean, plate->n_parts + 1);
   for (guint i = 0; i < plate->schedule->visits->len; i++) {
     const LamVisit *visit = &g_array_index(plate->schedule->visits, LamVisit, i);
-    if (visit->part >= plate->n_parts || visit->pauses)
-      continue;
-    const LamSlicedPart *part = plate->parts[visit->part].sliced;
-    is_broken[visit->part] |= part->n_spiral > 0 && visit->first + part->n_spiral > part->n_layers;
+    const GArray *bodies = plate->schedule->bodies;
+    LamPlacedBody body = bodies ? g_array_index(bodies, LamPlacedBody, visit->part)
+                                : (LamPlacedBody){plate->parts[visit->part], visit->part};
+    const LamSlicedPart *part = body.placed.sliced;
+    is_broken[body.part] |=
+        !visit->pauses && part->n_spiral > 0 && visit->first + part->n_spiral > part->n_layers;
   }
   for (guint i = 0; i < plate->n_parts; i++)
     if (is_broken[i])
