@@ -24,6 +24,7 @@ core_sources += files(
   'write/lam-dialect.c',
   'write/lam-gcode-summary.c',
   'write/lam-gcode-thumbnails.c',
+  'write/lam-listing.c',
   'write/lam-ngc-milling.c',
   'write/lam-ngc-printing.c',
   'write/lam-ngc-welding.c',

@@ -119,13 +119,15 @@ static const LamNgcSegmentWriter *writer_at(const LamProgram *program, guint mov
   return writers[lam_program_segment_at(program, move)->kind];
 }
 
-gboolean lam_ngc_write(const LamProgram *program, const LamNgcDialect *dialect, LamOutput *output,
-                       const LamJob *job, GError **error) {
+/* @ends may be NULL. */
+static gboolean write_program(const LamProgram *program, const LamNgcDialect *dialect,
+                              LamOutput *output, gsize *ends, const LamJob *job, GError **error) {
   enum { FLUSH_BYTES = 1 << 18 };
   g_autoptr(GString) out = g_string_sized_new((gsize)2 * FLUSH_BYTES);
   LamNgcWriter writer = {
       .program = program, .settings = program->settings, .dialect = dialect, .out = out};
   const GArray *events = program->events;
+  gsize flushed = 0;
   writer_at(program, 0)->header(&writer);
   for (guint i = 0, next = 0; i <= program->n_moves; i++) {
     const LamNgcSegmentWriter *segment = writer_at(program, i);
@@ -133,8 +135,11 @@ gboolean lam_ngc_write(const LamProgram *program, const LamNgcDialect *dialect, 
       write_event(&writer, segment, &g_array_index(events, LamEvent, next));
     if (i < program->n_moves && !(program->moves[i].flags & LAM_MOVE_SCRIPTED))
       segment->move(&writer, i);
+    if (ends && i < program->n_moves)
+      ends[i] = flushed + out->len;
     if (out->len < FLUSH_BYTES)
       continue;
+    flushed += out->len;
     lam_output_write(output, out->str, out->len);
     g_string_truncate(out, 0);
     lam_job_report(job, (double)i / program->n_moves);
@@ -144,4 +149,15 @@ gboolean lam_ngc_write(const LamProgram *program, const LamNgcDialect *dialect, 
   g_string_append(out, dialect->end);
   lam_output_write(output, out->str, out->len);
   return lam_job_check(job, error);
+}
+
+gboolean lam_ngc_write(const LamProgram *program, const LamNgcDialect *dialect, LamOutput *output,
+                       const LamJob *job, GError **error) {
+  return write_program(program, dialect, output, NULL, job, error);
+}
+
+gboolean lam_ngc_list(const LamProgram *program, const LamNgcDialect *dialect, GString *text,
+                      gsize *ends, const LamJob *job, GError **error) {
+  g_autoptr(LamOutput) output = lam_output_to_text(text);
+  return write_program(program, dialect, output, ends, job, error);
 }

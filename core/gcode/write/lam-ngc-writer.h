@@ -21,3 +21,7 @@ gboolean lam_ngc_check_scripts(const LamSettings *settings, GError **error);
 /* As lam_gcode_write(), once the scripts have been checked. */
 gboolean lam_ngc_write(const LamProgram *program, const LamNgcDialect *dialect, LamOutput *output,
                        const LamJob *job, GError **error);
+
+/* The same into @text. @ends receives its length after each move. */
+gboolean lam_ngc_list(const LamProgram *program, const LamNgcDialect *dialect, GString *text,
+                      gsize *ends, const LamJob *job, GError **error);

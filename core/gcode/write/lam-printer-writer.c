@@ -16,6 +16,7 @@ typedef struct {
   const LamPrinterDialect *dialect;
   const LamMotionLimits *limits;
   GString *out;
+  gsize *ends; /* unless NULL, receives the length of @out after each move */
   GStrv labels;
   gboolean skims;    /* it only keeps track, and leaves the moves out of @out */
   guint move, event; /* the next of each */
@@ -186,6 +187,11 @@ static void write_events(Writer *writer) {
     write_event(writer, &g_array_index(events, LamEvent, writer->event++));
 }
 
+static void note_end(const Writer *writer) {
+  if (writer->ends)
+    writer->ends[writer->move] = writer->out->len;
+}
+
 /* The next MOVES_PER_PIECE moves, each after its events. */
 static void write_moves(Writer *writer) {
   const LamProgram *program = writer->program;
@@ -200,8 +206,10 @@ static void write_moves(Writer *writer) {
        writer->move++) {
     write_events(writer);
     const LamMove *move = &program->moves[writer->move];
-    if (move->flags & (LAM_MOVE_SCRIPTED | LAM_MOVE_CHORD))
+    if (move->flags & (LAM_MOVE_SCRIPTED | LAM_MOVE_CHORD)) {
+      note_end(writer);
       continue;
+    }
     LamPosition from = lam_program_from(program, writer->move);
     if (program->sets_accel && writer->dialect->set_limits)
       set_accel(writer, move, from);
@@ -211,27 +219,41 @@ static void write_moves(Writer *writer) {
     }
     note_tags(writer, move);
     note_move(writer, move, from);
+    note_end(writer);
     if (program->ends_s[writer->move] >= writer->next_progress_s)
       write_progress(writer, program->ends_s[writer->move]);
   }
 }
 
+static gboolean write_header(GString *out, const LamProgram *program, GError **error) {
+  lam_gcode_header(out, program);
+  return lam_gcode_thumbnails(out, program, error);
+}
+
+static void write_footer(Writer *writer) {
+  write_events(writer);
+  lam_dialect_progress(writer->dialect, writer->out, 100, 0);
+  lam_gcode_footer(writer->out, writer->program, writer->n_layers);
+}
+
 /* The header is the first piece. Each other goes on from its own of the Writers in @starts. */
 static gboolean write_piece(guint index, GString *out, gconstpointer starts, GError **error) {
   Writer writer = ((const Writer *)starts)[index ? index - 1 : 0];
-  if (index == 0) {
-    lam_gcode_header(out, writer.program);
-    return lam_gcode_thumbnails(out, writer.program, error);
-  }
+  if (index == 0)
+    return write_header(out, writer.program, error);
   writer.out = out;
   writer.skims = FALSE;
   write_moves(&writer);
-  if (writer.move == writer.program->n_moves) {
-    write_events(&writer);
-    lam_dialect_progress(writer.dialect, out, 100, 0);
-    lam_gcode_footer(out, writer.program, writer.n_layers);
-  }
+  if (writer.move == writer.program->n_moves)
+    write_footer(&writer);
   return TRUE;
+}
+
+static guint count_layers(const LamProgram *program) {
+  guint count = 0;
+  for (guint i = 0; i < program->events->len; i++)
+    count += g_array_index(program->events, LamEvent, i).kind == LAM_EVENT_LAYER;
+  return count;
 }
 
 gboolean lam_printer_write(const LamProgram *program, const LamPrinterDialect *dialect,
@@ -244,9 +266,8 @@ gboolean lam_printer_write(const LamProgram *program, const LamPrinterDialect *d
                    .dialect = dialect,
                    .out = scrap,
                    .labels = labels,
+                   .n_layers = count_layers(program),
                    .skims = TRUE};
-  for (guint i = 0; i < program->events->len; i++)
-    writer.n_layers += g_array_index(program->events, LamEvent, i).kind == LAM_EVENT_LAYER;
 
   g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(Writer));
   do {
@@ -257,4 +278,26 @@ gboolean lam_printer_write(const LamProgram *program, const LamPrinterDialect *d
       return FALSE;
   } while (writer.move < program->n_moves);
   return lam_pieces_write(output, starts->len + 1, write_piece, starts->data, job, error);
+}
+
+gboolean lam_printer_list(const LamProgram *program, const LamPrinterDialect *dialect,
+                          GString *text, gsize *ends, const LamJob *job, GError **error) {
+  g_auto(GStrv) labels = lam_part_labels(program);
+  LamMotionLimits limits = lam_motion_limits(program->settings);
+  Writer writer = {.program = program,
+                   .limits = &limits,
+                   .dialect = dialect,
+                   .out = text,
+                   .labels = labels,
+                   .n_layers = count_layers(program)};
+  writer.ends = ends;
+  if (!write_header(text, program, error))
+    return FALSE;
+  do {
+    write_moves(&writer);
+    if (!lam_job_check(job, error))
+      return FALSE;
+  } while (writer.move < program->n_moves);
+  write_footer(&writer);
+  return TRUE;
 }
