@@ -3,7 +3,7 @@
 
 uniform mat4 view, projection;
 uniform vec3 eye;
-uniform float pixel_size; // at a depth of 1 mm
+uniform float pixel_size; // where the clip position's w is 1: at a depth of 1 mm, or without perspective anywhere
 
 #ifndef VERTEX
 out vec4 fragment;
@@ -14,7 +14,7 @@ vec4 to_clip(vec3 position) {
 }
 
 float pixel_at(vec3 position) {
-  return abs((view * vec4(position, 1.0)).z) * pixel_size;
+  return abs(to_clip(position).w) * pixel_size;
 }
 
 vec3 unit(vec3 vector) {

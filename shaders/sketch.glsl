@@ -12,7 +12,7 @@ layout(location = 3) in vec2 stroke; // pixels to the side, and mm along
 void main() {
   vec3 side = unit(cross(along, eye - position));
   // Signed, so that a line that passes behind the camera keeps its width.
-  float pixel = -(view * vec4(position, 1.0)).z * pixel_size;
+  float pixel = to_clip(position).w * pixel_size;
   colour = own_colour;
   at = vec3(position.xy, stroke.y);
   gl_Position = to_clip(position + side * stroke.x * pixel);

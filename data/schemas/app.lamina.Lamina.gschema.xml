@@ -27,6 +27,10 @@
       <default>340</default>
       <summary>Width of the settings</summary>
     </key>
+    <key name="orthographic" type="b">
+      <default>false</default>
+      <summary>Whether the 3D views are without perspective</summary>
+    </key>
     <key name="machine" type="s">
       <default>''</default>
       <summary>Id of the machine that the window starts with</summary>

@@ -56,8 +56,10 @@ GLuint lam_frame_use_shader(const LamFrame *frame, const char *name) {
   glUniformMatrix4fv(glGetUniformLocation(program, "view"), 1, GL_FALSE, view[0]);
   glUniformMatrix4fv(glGetUniformLocation(program, "projection"), 1, GL_FALSE, projection[0]);
   glUniform3f(glGetUniformLocation(program, "eye"), (float)eye.x, (float)eye.y, (float)eye.z);
+  const LamCamera *camera = frame->camera;
   glUniform1f(glGetUniformLocation(program, "pixel_size"),
-              (float)lam_camera_pixel_size(frame->camera));
+              (float)(camera->is_orthographic ? lam_camera_pixel_at(camera, camera->target)
+                                              : lam_camera_pixel_size(camera)));
   return program;
 }
 

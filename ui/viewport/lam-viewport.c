@@ -1,12 +1,15 @@
 #include "viewport/lam-viewport.h"
 
+#include "document/lam-preferences.h"
 #include "viewport/lam-canvas.h"
 #include "viewport/lam-palette.h"
+#include "viewport/lam-view-cube.h"
 #include "viewport/lam-view-input.h"
 
 #include <glib/gi18n.h>
 
 enum { SLOW_FRAME_US = 45000, REST_MS = 250 };
+enum { PROP_ORTHOGRAPHIC = 1 };
 
 typedef struct {
   LamCamera camera;
@@ -18,7 +21,7 @@ struct _LamViewport {
   AdwBin parent_instance;
   GtkGLArea *area;
   AdwStatusPage *failure_page;
-  GtkWidget *buttons;
+  GtkWidget *buttons, *cube;
   char *failure;
 
   GPtrArray *drawables;
@@ -63,6 +66,7 @@ static void show_failure(gpointer data) {
   gtk_widget_set_visible(GTK_WIDGET(self->failure_page), TRUE);
   gtk_widget_set_visible(GTK_WIDGET(self->area), FALSE);
   gtk_widget_set_visible(self->buttons, FALSE);
+  gtk_widget_set_visible(self->cube, FALSE);
   g_signal_emit_by_name(self, "failed");
 }
 
@@ -160,6 +164,16 @@ static gboolean lam_viewport_grab_focus(GtkWidget *widget) {
   return gtk_widget_grab_focus(GTK_WIDGET(LAM_VIEWPORT(widget)->area));
 }
 
+static void lam_viewport_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
+  g_value_set_boolean(value, LAM_VIEWPORT(object)->viewpoint->camera.is_orthographic);
+}
+
+static void lam_viewport_set_property(GObject *object, guint id, const GValue *value,
+                                      GParamSpec *spec) {
+  LAM_VIEWPORT(object)->viewpoint->camera.is_orthographic = g_value_get_boolean(value);
+  lam_viewport_redraw(LAM_VIEWPORT(object));
+}
+
 static void lam_viewport_dispose(GObject *object) {
   LamViewport *self = LAM_VIEWPORT(object);
   g_clear_handle_id(&self->rest_timer, g_source_remove);
@@ -181,13 +195,22 @@ static void lam_viewport_class_init(LamViewportClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = lam_viewport_dispose;
   G_OBJECT_CLASS(klass)->finalize = lam_viewport_finalize;
+  G_OBJECT_CLASS(klass)->get_property = lam_viewport_get_property;
+  G_OBJECT_CLASS(klass)->set_property = lam_viewport_set_property;
   widget_class->grab_focus = lam_viewport_grab_focus;
+  g_object_class_install_property(
+      G_OBJECT_CLASS(klass), PROP_ORTHOGRAPHIC,
+      g_param_spec_boolean("orthographic", NULL, NULL, FALSE, G_PARAM_READWRITE));
+  gtk_widget_class_install_property_action(widget_class, "viewport.orthographic", "orthographic");
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_7, 0, "viewport.orthographic", NULL);
+  g_type_ensure(LAM_TYPE_VIEW_CUBE);
   g_signal_new("failed", LAM_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/lamina/Lamina/viewport/lam-viewport.ui");
   gtk_widget_class_bind_template_child(widget_class, LamViewport, area);
   gtk_widget_class_bind_template_child(widget_class, LamViewport, failure_page);
   gtk_widget_class_bind_template_child(widget_class, LamViewport, buttons);
+  gtk_widget_class_bind_template_child(widget_class, LamViewport, cube);
   gtk_widget_class_bind_template_callback(widget_class, on_create_context);
   gtk_widget_class_bind_template_callback(widget_class, on_unrealize);
   gtk_widget_class_bind_template_callback(widget_class, on_render);
@@ -205,6 +228,9 @@ static void lam_viewport_init(LamViewport *self) {
                           G_CALLBACK(lam_viewport_redraw), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(self->area, "realize", G_CALLBACK(on_realize), self,
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_autoptr(GSettings) preferences = lam_preferences_new();
+  if (preferences)
+    g_settings_bind(preferences, "orthographic", self, "orthographic", G_SETTINGS_BIND_DEFAULT);
   /* A shared camera may have moved meanwhile. */
   g_signal_connect(self, "map", G_CALLBACK(lam_viewport_redraw), NULL);
 }
@@ -245,8 +271,10 @@ void lam_viewport_pop_up_menu(LamViewport *self, GMenuModel *menu, LamVec2 pixel
 }
 
 void lam_viewport_redraw(LamViewport *self) {
-  if (self->area)
-    gtk_gl_area_queue_render(self->area);
+  if (!self->area)
+    return;
+  gtk_gl_area_queue_render(self->area);
+  gtk_widget_queue_draw(self->cube);
 }
 
 static gboolean come_to_rest(gpointer data) {
@@ -307,6 +335,7 @@ void lam_viewport_make_level(LamViewport *self) {
   self->input.is_level = TRUE;
   lam_camera_turn_to(&self->viewpoint->camera, "top");
   gtk_widget_set_visible(self->buttons, FALSE);
+  gtk_widget_set_visible(self->cube, FALSE);
 }
 
 void lam_viewport_move_buttons(LamViewport *self, GtkBox *bar) {
@@ -315,6 +344,7 @@ void lam_viewport_move_buttons(LamViewport *self, GtkBox *bar) {
   gtk_widget_remove_css_class(buttons, "floating");
   gtk_widget_set_valign(buttons, GTK_ALIGN_CENTER);
   gtk_box_prepend(bar, buttons);
+  gtk_widget_set_margin_bottom(self->cube, gtk_widget_get_margin_start(self->cube));
 }
 
 void lam_viewport_describe(LamViewport *self, const char *name, const char *description) {

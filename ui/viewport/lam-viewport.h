@@ -1,5 +1,7 @@
 /* A 3D view that draws what it is given, in the order given. It orbits, pans and zooms by itself,
- * and says so where there is no usable OpenGL, emitting "failed". */
+ * and says so where there is no usable OpenGL, emitting "failed".
+ *
+ * Property: "orthographic", which all views share through the preferences. */
 #pragma once
 
 #include "viewport/lam-drawable.h"

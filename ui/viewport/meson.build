@@ -12,6 +12,7 @@ ui_sources += files(
   'lam-software-gl.c',
   'lam-solids.c',
   'lam-toolpath.c',
+  'lam-view-cube.c',
   'lam-view-input.c',
   'lam-viewport.c',
 )

@@ -39,6 +39,11 @@ static void on_view(GSimpleAction *action, GVariant *parameter, gpointer window)
   frame_bed(window, g_variant_get_string(parameter, NULL));
 }
 
+static void on_orthographic(GSimpleAction *action, GVariant *parameter, gpointer window) {
+  gtk_widget_activate_action(GTK_WIDGET(lam_window_get_viewport(window)), "viewport.orthographic",
+                             NULL);
+}
+
 static void on_plate(GSimpleAction *action, GVariant *parameter, gpointer window) {
   lam_editor_show_plate(lam_window_get_editor(window), g_variant_get_uint32(parameter));
 }
@@ -65,15 +70,24 @@ static void forget_bed(Views *views) {
 }
 
 void lam_view_actions_install(LamWindow *window) {
-  static const GActionEntry entries[] = {
-      {"view", on_view, "s"}, {"fit", on_fit}, {"plate", on_plate, "u"}};
+  static const GActionEntry entries[] = {{"view", on_view, "s"},
+                                         {"orthographic", on_orthographic},
+                                         {"fit", on_fit},
+                                         {"plate", on_plate, "u"}};
   static const char *const keys[][2] = {
-      {"win.view::home", "0"},         {"win.view::top", "1"},
-      {"win.view::bottom", "2"},       {"win.view::front", "3"},
-      {"win.view::back", "4"},         {"win.view::left", "5"},
-      {"win.view::right", "6"},        {"win.fit", "f"},
-      {"win.page::arrange", "<Alt>1"}, {"win.page::carve", "<Alt>2"},
-      {"win.page::preview", "<Alt>3"}, {"win.orient", "o"},
+      {"win.view::home", "0"},
+      {"win.view::top", "1"},
+      {"win.view::bottom", "2"},
+      {"win.view::front", "3"},
+      {"win.view::back", "4"},
+      {"win.view::left", "5"},
+      {"win.view::right", "6"},
+      {"win.orthographic", "7"},
+      {"win.fit", "f"},
+      {"win.page::arrange", "<Alt>1"},
+      {"win.page::carve", "<Alt>2"},
+      {"win.page::preview", "<Alt>3"},
+      {"win.orient", "o"},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
