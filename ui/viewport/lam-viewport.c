@@ -202,7 +202,6 @@ static void lam_viewport_class_init(LamViewportClass *klass) {
       G_OBJECT_CLASS(klass), PROP_ORTHOGRAPHIC,
       g_param_spec_boolean("orthographic", NULL, NULL, FALSE, G_PARAM_READWRITE));
   gtk_widget_class_install_property_action(widget_class, "viewport.orthographic", "orthographic");
-  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_7, 0, "viewport.orthographic", NULL);
   g_type_ensure(LAM_TYPE_VIEW_CUBE);
   g_signal_new("failed", LAM_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource(widget_class,
