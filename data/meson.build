@@ -5,5 +5,6 @@ core_resources = gnome.compile_resources('lam-core-resources', 'core.gresource.x
 subdir('shell')
 if get_option('window')
   subdir('desktop')
+  subdir('manual')
   subdir('schemas')
 endif

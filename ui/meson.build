@@ -9,6 +9,7 @@ ui_dependencies = [
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
   dependency('epoxy', include_type: 'system'),
   dependency('cglm', include_type: 'system'),
+  dependency('md4c', include_type: 'system'),
 ]
 ui_arguments = [
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
@@ -34,6 +35,7 @@ subdir('window')
 ui_dep = declare_dependency(
   link_whole: static_library('lamina-ui', ui_sources,
     c_args: ui_arguments,
+    include_directories: manual_includes,
     dependencies: ui_dependencies,
   ),
   compile_args: ui_arguments,

@@ -5,6 +5,7 @@
     <file>viewport/lam-viewport.ui</file>
     <file>widgets/lam-script-field.ui</file>
     <file>widgets/lam-settings-list.ui</file>
+    <file>shell/lam-manual-window.ui</file>
     <file>arrange/lam-arrange-page.ui</file>
     <file>arrange/lam-orient-popover.ui</file>
     <file>arrange/lam-part-menu.ui</file>

@@ -91,3 +91,9 @@ void lam_peer_keys_translate(GHashTable *values, LamSettingFlags needed, LamOver
     }
   }
 }
+
+void lam_peer_keys_append(GString *names, const char *ours) {
+  for (guint i = 0; i < G_N_ELEMENTS(rules); i++)
+    for (guint k = 0; k < 2 && rules[i].theirs[k] && g_str_equal(rules[i].ours, ours); k++)
+      g_string_append_printf(names, " %s", rules[i].theirs[k]);
+}

@@ -20,7 +20,7 @@ widget_support_dep = declare_dependency(
   dependencies: [test_support_dep, ui_dep],
 )
 widget_tests = executable('test-window-widgets',
-  'test-widgets-frame.c',
+  'test-widgets-frame.c', 'test-widgets-manual.c', 'test-widgets-search.c', 'test-widgets-wording.c',
   'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
   'test-widgets-tools.c', 'test-widgets-input.c', 'test-widgets-filaments.c', 'lam-test-input.c',
   'test-widgets-setup.c', '../profiles/lam-test-presets.c',

@@ -9,6 +9,9 @@ int main(int argc, char **argv) {
   lam_test_add_tool_cases();
   lam_test_add_access_cases();
   lam_test_add_frame_cases();
+  lam_test_add_wording_cases();
+  lam_test_add_search_cases();
+  lam_test_add_manual_cases();
   lam_test_add_live_cases();
   lam_test_add_input_cases();
   lam_test_add_filament_cases();

@@ -13,6 +13,7 @@
 #include "carve/lam-setup-actions.h"
 #include "process/mill/lam-dry-run.h"
 #include "viewport/lam-palette.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -137,7 +138,7 @@ static void show_message(LamCarvePage *self, const LamPlan *plan, const LamDecal
           ? g_strdup("")
           : list_warnings(plan, lam_carve_previewer_get_part(self->previewer), decal);
   g_autofree char *text = add_figures(*warnings ? warnings : give_hint(self), decal);
-  gtk_label_set_text(self->message, fails ? error : text);
+  lam_label_set_message(self->message, fails ? error : text);
   set_style(self->message, "error", fails);
   set_style(self->message, "warning", *warnings);
   set_style(self->message, "dim-label", !fails && !*warnings);

@@ -142,7 +142,7 @@ void lam_carve_scene_update(LamCarveScene *scene, const LamPlate *plate, LamCarv
   const LamProject *project = lam_editor_get_project(editor_of(scene));
   const LamPart *chosen = lam_carve_previewer_get_part(scene->previewer);
   g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
-  lam_bed_set_area(scene->bed, lam_machine_bed(settings));
+  lam_bed_set_machine(scene->bed, settings);
   lam_solids_clear(scene->solids);
   clear_layers(&scene->part);
   clear_layers(&scene->flat);

@@ -3,6 +3,7 @@
 #include "carve/lam-carve-edits.h"
 #include "process/mill/lam-carver.h"
 #include "process/mill/lam-saved-tools.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-settings-list.h"
 #include "widgets/lam-widgets.h"
 
@@ -31,7 +32,7 @@ static void refresh(LamCutterWindow *self) {
 }
 
 static void show_refusal(LamCutterWindow *self, const GError *error) {
-  gtk_label_set_text(self->refusal, error ? error->message : "");
+  lam_label_set_message(self->refusal, error ? error->message : "");
   gtk_widget_set_visible(GTK_WIDGET(self->refusal), error != NULL);
 }
 

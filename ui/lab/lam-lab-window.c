@@ -4,6 +4,7 @@
 #include "lab/lam-lab-table.h"
 #include "lab/lam-lab-tree.h"
 #include "lab/lam-lab-window-private.h"
+#include "widgets/lam-message.h"
 
 #include <glib/gi18n.h>
 
@@ -13,9 +14,9 @@ G_DEFINE_FINAL_TYPE(LamLabWindow, lam_lab_window, ADW_TYPE_WINDOW)
 
 /* A toast is one line, and a file's name may fill it before the cause is reached. */
 void lam_lab_window_complain(LamLabWindow *self, const char *message) {
-  GtkWidget *label =
-      g_object_new(GTK_TYPE_LABEL, "label", message, "name", "complaint", "wrap", TRUE, "wrap-mode",
-                   PANGO_WRAP_WORD_CHAR, "max-width-chars", 70, NULL);
+  g_autofree char *shown = lam_message_reword(message);
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", shown, "name", "complaint", "wrap", TRUE,
+                                  "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 70, NULL);
   adw_toast_overlay_add_toast(self->toasts,
                               g_object_new(ADW_TYPE_TOAST, "custom-title", label, "priority",
                                            ADW_TOAST_PRIORITY_HIGH, "timeout", 10, NULL));

@@ -13,7 +13,9 @@ struct _LamInspector {
   AdwBin parent_instance;
   AdwComboRow *machine, *material, *quality;
   LamSelectionPane *selection;
-  GtkWidget *scope;
+  GtkSearchEntry *search;
+  GtkScrolledWindow *scroller;
+  GtkWidget *profile_rows, *selection_slot, *scope;
   GtkToggleButton *all_parts, *this_part;
   LamSettingsList *settings, *part_settings;
   gboolean has_part_rows;
@@ -154,6 +156,24 @@ static void on_part_setting_edited(LamInspector *self, const char *key, const ch
   }
 }
 
+/* The results take the whole pane. */
+static void make_room(LamInspector *self) {
+  const char *query = gtk_editable_get_text(GTK_EDITABLE(self->search));
+  gboolean searching = query[strspn(query, " ")] != '\0';
+  gtk_widget_set_visible(self->profile_rows, !searching);
+  gtk_widget_set_visible(self->selection_slot,
+                         !searching && gtk_widget_get_visible(GTK_WIDGET(self->selection)));
+}
+
+static void on_search(LamInspector *self) {
+  make_room(self);
+  gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
+}
+
+static void on_stop_search(GtkEditable *search) {
+  gtk_editable_set_text(search, "");
+}
+
 static gboolean belongs_to_plate(const LamSettingInfo *info) {
   return !(info->flags & LAM_SETTING_PER_CARVING);
 }
@@ -184,6 +204,12 @@ static void lam_inspector_class_init(LamInspectorClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamInspector, scope);
   gtk_widget_class_bind_template_child(widget_class, LamInspector, all_parts);
   gtk_widget_class_bind_template_child(widget_class, LamInspector, this_part);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, search);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, scroller);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, profile_rows);
+  gtk_widget_class_bind_template_child(widget_class, LamInspector, selection_slot);
+  gtk_widget_class_bind_template_callback(widget_class, on_search);
+  gtk_widget_class_bind_template_callback(widget_class, on_stop_search);
   gtk_widget_class_bind_template_callback(widget_class, show_scope);
   gtk_widget_class_bind_template_callback(widget_class, on_part_setting_edited);
   gtk_widget_class_bind_template_callback(widget_class, on_profile_chosen);
@@ -193,6 +219,11 @@ static void lam_inspector_class_init(LamInspectorClass *klass) {
 static void lam_inspector_init(LamInspector *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   lam_settings_list_fill(self->settings, belongs_to_plate);
+  lam_settings_list_use_entry(self->settings, self->search);
+  lam_settings_list_use_entry(self->part_settings, self->search);
+  g_signal_connect_object(self->selection, "notify::visible", G_CALLBACK(make_room), self,
+                          G_CONNECT_SWAPPED);
+  make_room(self);
 }
 
 void lam_inspector_bind(LamInspector *self, LamPlanning *planning) {
@@ -203,6 +234,6 @@ void lam_inspector_bind(LamInspector *self, LamPlanning *planning) {
 }
 
 void lam_inspector_focus_search(LamInspector *self) {
-  lam_settings_list_focus_search(gtk_toggle_button_get_active(self->this_part) ? self->part_settings
-                                                                               : self->settings);
+  gtk_widget_grab_focus(GTK_WIDGET(self->search));
+  gtk_editable_select_region(GTK_EDITABLE(self->search), 0, -1);
 }

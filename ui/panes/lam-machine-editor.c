@@ -8,6 +8,7 @@
 #include "panes/lam-head-form.h"
 #include "shell/lam-dialogs.h"
 #include "viewport/lam-palette.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-settings-list.h"
 #include "widgets/lam-widgets.h"
 
@@ -46,7 +47,7 @@ static double *number_of(LamHeadPiece *piece, guint index) {
 }
 
 static void show_problem(LamMachineEditor *self, const char *message) {
-  gtk_label_set_text(self->problem, message ? message : "");
+  lam_label_set_message(self->problem, message ? message : "");
   gtk_widget_set_visible(GTK_WIDGET(self->problem), message != NULL);
 }
 

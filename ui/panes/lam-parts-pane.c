@@ -4,6 +4,7 @@
 #include "panes/lam-filaments-pane.h"
 #include "process/lam-process.h"
 #include "viewport/lam-part-solids.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -44,7 +45,8 @@ static void add_note(GtkBox *box, const char *icon, const char *style, const cha
   gtk_widget_add_css_class(image, style);
   gtk_widget_set_margin_top(GTK_WIDGET(line), 6);
   gtk_box_append(line, image);
-  gtk_box_append(line, lam_wrapping_label_new(text, "caption"));
+  g_autofree char *shown = lam_message_reword(text);
+  gtk_box_append(line, lam_wrapping_label_new(shown, "caption"));
   gtk_box_append(box, GTK_WIDGET(line));
 }
 

@@ -1,6 +1,7 @@
 #include "panes/lam-scripts-window.h"
 
 #include "document/lam-edits.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-setting-row.h"
 
 static const struct {
@@ -21,7 +22,7 @@ struct _LamScriptsWindow {
 G_DEFINE_FINAL_TYPE(LamScriptsWindow, lam_scripts_window, ADW_TYPE_WINDOW)
 
 static void show_problem(LamScriptsWindow *self, const GError *error) {
-  gtk_label_set_text(self->problem, error ? error->message : "");
+  lam_label_set_message(self->problem, error ? error->message : "");
   gtk_widget_set_visible(GTK_WIDGET(self->problem), error != NULL);
 }
 
@@ -71,7 +72,7 @@ static void lam_scripts_window_init(LamScriptsWindow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   for (guint i = 0; i < G_N_ELEMENTS(fields); i++) {
     GtkWidget *row = lam_setting_row_new(lam_setting_find(fields[i].key, NULL));
-    lam_setting_row_explain(LAM_SETTING_ROW(row));
+    lam_setting_row_explain(LAM_SETTING_ROW(row), NULL);
     g_signal_connect_object(row, "edited", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
     gtk_list_box_append(self->rows, row);
   }

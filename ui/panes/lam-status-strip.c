@@ -2,6 +2,7 @@
 
 #include "panes/lam-strategy-table.h"
 #include "widgets/lam-figures.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -32,8 +33,10 @@ static void show_progress(LamStatusStrip *self) {
 static char *describe_saving(const LamComparison *comparison, LamStrategy strategy) {
   const LamOutcome *layers = &comparison->outcomes[LAM_STRATEGY_LAYERS];
   const LamOutcome *chosen = &comparison->outcomes[strategy];
-  double saved =
-      chosen->refusal || layers->refusal ? 0 : layers->estimate.total_s - chosen->estimate.total_s;
+  double saved = chosen->refusal || layers->refusal
+                     ? 0
+                     : lam_round_duration(layers->estimate.total_s) -
+                           lam_round_duration(chosen->estimate.total_s);
   if (fabs(saved) < 1)
     return g_strdup(_("Compare Print Orders"));
   g_autofree char *time = lam_format_duration(fabs(saved));
@@ -73,8 +76,8 @@ static void show_plan(LamStatusStrip *self) {
 
   g_autoptr(GError) error = NULL;
   gboolean refused = plan && !lam_plan_check(plan, &error);
-  gtk_label_set_text(self->verdict, refused ? error->message : "");
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->verdict), refused ? error->message : NULL);
+  lam_label_set_message(self->verdict, refused ? error->message : NULL);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->verdict), gtk_label_get_text(self->verdict));
 }
 
 static void lam_status_strip_dispose(GObject *object) {

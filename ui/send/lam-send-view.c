@@ -23,7 +23,7 @@ static void show_until(const LamSendView *view, double seconds) {
 
 void lam_send_view_clear(LamSendView *view, const LamSettings *settings) {
   LamBox2 bed = lam_machine_bed(settings);
-  lam_bed_set_area(view->bed, bed);
+  lam_bed_set_machine(view->bed, settings);
   lam_toolpath_set_beads(view->toolpath, NULL);
   show_until(view, INFINITY);
   view->subject = (LamBox3){{bed.min.x, bed.min.y, 0}, {bed.max.x, bed.max.y, 0}};

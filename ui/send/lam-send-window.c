@@ -2,6 +2,7 @@
 
 #include "send/lam-send-view.h"
 #include "send/lam-transfer.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-swap-list.h"
 #include "widgets/lam-widgets.h"
 
@@ -39,7 +40,7 @@ static gboolean mills(const LamSendWindow *self) {
 }
 
 static void show_message(LamSendWindow *self, const char *text) {
-  gtk_label_set_text(self->message, text);
+  lam_label_set_message(self->message, text);
   gtk_widget_set_visible(GTK_WIDGET(self->message), *text != '\0');
 }
 

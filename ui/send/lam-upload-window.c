@@ -4,6 +4,7 @@
 #include "send/lam-host-call.h"
 #include "send/lam-stream-file.h"
 #include "shell/lam-dialogs.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-swap-list.h"
 #include "widgets/lam-widgets.h"
 
@@ -24,13 +25,13 @@ struct _LamUploadWindow {
   char *machine_id;      /* whose address is shown */
   char *suggested_name;  /* which follows the project until the user types another */
   const LamPlate *plate; /* the planning's, if it can be uploaded; else NULL */
-  GtkWindow *question;   /* weak; the one that would start @plate */
+  GtkWindow *question;   /* weak; the one that would send @plate */
 };
 
 G_DEFINE_FINAL_TYPE(LamUploadWindow, lam_upload_window, ADW_TYPE_WINDOW)
 
 static void show_message(LamUploadWindow *self, const char *text, gboolean is_failure) {
-  gtk_label_set_text(self->message, text);
+  lam_label_set_message(self->message, text);
   gtk_widget_set_visible(GTK_WIDGET(self->message), *text != '\0');
   (is_failure ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->message),
                                                                         "warning");
@@ -116,7 +117,7 @@ static void follow_plan(LamUploadWindow *self) {
     gtk_window_destroy(self->question);
   self->plate = is_sound ? plate : NULL;
   g_autofree char *text = describe_job(plan, plate, refusal);
-  gtk_label_set_text(self->status, text);
+  lam_label_set_message(self->status, text);
   follow_machine(self, lam_editor_get_project(editor)->machine);
   follow_name(self, editor);
   show_controls(self);
@@ -164,9 +165,30 @@ static void on_test(LamUploadWindow *self) {
   call_host(self, NULL, FALSE);
 }
 
-static void on_upload(LamUploadWindow *self) {
+static void on_upload_confirmed(LamUploadWindow *self) {
   if (self->plate)
     call_host(self, self->plate, FALSE);
+}
+
+/* NULL if there is nothing to do by hand. */
+static GtkWidget *swap_list_new(LamUploadWindow *self) {
+  const LamProject *project = lam_editor_get_project(lam_planning_get_editor(self->planning));
+  return lam_swap_list_new(project, lam_planning_get_plan(self->planning), self->plate);
+}
+
+static void on_upload(LamUploadWindow *self) {
+  if (!self->plate || self->question)
+    return;
+  GtkWidget *swaps = swap_list_new(self);
+  if (!swaps) {
+    on_upload_confirmed(self);
+    return;
+  }
+  AdwMessageDialog *dialog = lam_swap_question_new(GTK_WINDOW(self), swaps, "upload", _("_Upload"));
+  g_signal_connect_object(dialog, "response::upload", G_CALLBACK(on_upload_confirmed), self,
+                          G_CONNECT_SWAPPED);
+  g_set_weak_pointer(&self->question, GTK_WINDOW(dialog));
+  gtk_window_present(GTK_WINDOW(dialog));
 }
 
 static void on_start_confirmed(LamUploadWindow *self) {
@@ -181,9 +203,7 @@ static void on_print(LamUploadWindow *self) {
       _("“%s” on %s will heat up and move. Check that its bed is clear."),
       adw_window_title_get_subtitle(self->title), gtk_editable_get_text(self->address));
   AdwMessageDialog *dialog = lam_question_new(GTK_WINDOW(self), _("Start the Machine?"), body);
-  const LamProject *project = lam_editor_get_project(lam_planning_get_editor(self->planning));
-  adw_message_dialog_set_extra_child(
-      dialog, lam_swap_list_new(project, lam_planning_get_plan(self->planning), self->plate));
+  adw_message_dialog_set_extra_child(dialog, swap_list_new(self));
   adw_message_dialog_add_response(dialog, "start", _("Start _Machine"));
   adw_message_dialog_set_response_appearance(dialog, "start", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_default_response(dialog, "close");

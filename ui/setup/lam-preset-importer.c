@@ -6,6 +6,7 @@
 #include "machine/lam-machine-changes.h"
 #include "setup/lam-preset-offer.h"
 #include "shell/lam-dialogs.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -55,7 +56,7 @@ static void update_controls(LamPresetImporter *self) {
 
 static void show_problem(LamPresetImporter *self, const char *message) {
   g_autofree char *valid = g_utf8_make_valid(message ? message : "", -1);
-  gtk_label_set_text(self->problem, valid);
+  lam_label_set_message(self->problem, valid);
   gtk_widget_set_visible(GTK_WIDGET(self->problem), message != NULL);
 }
 
@@ -138,8 +139,8 @@ static void on_choose_folder(LamPresetImporter *self) {
 
 static void add_notes(LamPresetImporter *self, const GPtrArray *notes) {
   for (guint i = 0; i < notes->len; i++) {
-    g_autofree char *valid = g_utf8_make_valid(notes->pdata[i], -1);
-    gtk_box_append(self->notes, lam_wrapping_label_new(valid, NULL));
+    g_autofree char *note = lam_message_reword(notes->pdata[i]);
+    gtk_box_append(self->notes, lam_wrapping_label_new(note, NULL));
   }
 }
 

@@ -149,3 +149,15 @@ AdwMessageDialog *lam_save_question_new(GtkWindow *parent, const char *name) {
   adw_message_dialog_set_default_response(dialog, "save");
   return dialog;
 }
+
+AdwMessageDialog *lam_swap_question_new(GtkWindow *parent, GtkWidget *swaps, const char *response,
+                                        const char *label) {
+  AdwMessageDialog *dialog =
+      lam_question_new(parent, _("Change Filament by Hand"),
+                       _("The printer stops for each change. The times leave out heating."));
+  adw_message_dialog_set_extra_child(dialog, swaps);
+  adw_message_dialog_add_response(dialog, response, label);
+  adw_message_dialog_set_response_appearance(dialog, response, ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response(dialog, response);
+  return dialog;
+}

@@ -36,3 +36,7 @@ AdwMessageDialog *lam_question_new(GtkWindow *parent, const char *heading, const
 
 /* Asks what to do with the changes to @name. Its further responses are "discard" and "save". */
 AdwMessageDialog *lam_save_question_new(GtkWindow *parent, const char *name);
+
+/* Shows @swaps, a list of changes by hand, before the user goes on with @response. */
+AdwMessageDialog *lam_swap_question_new(GtkWindow *parent, GtkWidget *swaps, const char *response,
+                                        const char *label);

@@ -2,6 +2,7 @@
 
 #include "machine/lam-tuning.h"
 #include "machine/script/lam-script.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -115,6 +116,6 @@ void lam_script_field_check(LamScriptField *self, const LamSettings *settings) {
   } else if (is_tuning(self)) {
     G_GNUC_UNUSED g_autoptr(LamOverrides) tuning = lam_material_tuning(settings, &error);
   }
-  gtk_label_set_text(self->problem, error ? error->message : "");
+  lam_label_set_message(self->problem, error ? error->message : "");
   gtk_widget_set_visible(GTK_WIDGET(self->problem), error != NULL);
 }

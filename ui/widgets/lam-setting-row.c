@@ -1,6 +1,7 @@
 #include "widgets/lam-setting-row.h"
 
 #include "base/lam-number.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-script-field.h"
 #include "widgets/lam-widgets.h"
 
@@ -9,7 +10,7 @@
 struct _LamSettingRow {
   GtkListBoxRow parent_instance;
   const LamSettingInfo *info;
-  GtkWidget *field, *reset;
+  GtkWidget *field, *reset, *help;
   gboolean showing; /* the field is being set, not edited */
 };
 
@@ -22,6 +23,12 @@ static void lam_setting_row_class_init(LamSettingRowClass *klass) {
 
 static void lam_setting_row_init(LamSettingRow *self) {}
 
+/* In other text a comma may part two figures. */
+static gboolean lists_numbers(const LamSettingInfo *info) {
+  static const char *const keys[] = {"pause_heights", "ramming_flows", NULL};
+  return g_strv_contains(keys, info->key);
+}
+
 static char *field_value(LamSettingRow *self) {
   GtkWidget *field = self->field;
   if (GTK_IS_SPIN_BUTTON(field))
@@ -32,6 +39,8 @@ static char *field_value(LamSettingRow *self) {
     return g_strdup(gtk_switch_get_active(GTK_SWITCH(field)) ? "true" : "false");
   if (GTK_IS_DROP_DOWN(field))
     return g_strdup(self->info->options[gtk_drop_down_get_selected(GTK_DROP_DOWN(field))].id);
+  if (lists_numbers(self->info))
+    return lam_decimals_from_locale(gtk_editable_get_text(GTK_EDITABLE(field)));
   char *text = NULL;
   g_object_get(LAM_IS_SCRIPT_FIELD(field)
                    ? G_OBJECT(lam_script_field_get_buffer(LAM_SCRIPT_FIELD(field)))
@@ -116,13 +125,24 @@ GtkWidget *lam_setting_row_new(const LamSettingInfo *info) {
   return GTK_WIDGET(self);
 }
 
-void lam_setting_row_explain(LamSettingRow *self) {
+void lam_setting_row_explain(LamSettingRow *self, const char *heading) {
   GtkWidget *lines = gtk_list_box_row_get_child(GTK_LIST_BOX_ROW(self));
-  GtkWidget *help = lam_wrapping_label_new(_(self->info->help), "caption");
-  gtk_widget_add_css_class(help, "dim-label");
-  gtk_widget_add_css_class(GTK_WIDGET(self), "explained");
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self), NULL);
-  gtk_box_insert_child_after(GTK_BOX(lines), help, gtk_widget_get_first_child(lines));
+  g_autofree char *markup =
+      heading ? g_markup_printf_escaped("<b>%s</b> · %s", heading, _(self->info->help))
+              : g_markup_escape_text(_(self->info->help), -1);
+  if (!self->help) {
+    self->help = lam_wrapping_label_new(NULL, "caption");
+    gtk_widget_add_css_class(self->help, "dim-label");
+    gtk_widget_add_css_class(GTK_WIDGET(self), "explained");
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self), NULL);
+    gtk_box_insert_child_after(GTK_BOX(lines), self->help, gtk_widget_get_first_child(lines));
+  }
+  gtk_label_set_markup(GTK_LABEL(self->help), markup);
+}
+
+void lam_setting_row_focus(LamSettingRow *self) {
+  if (!gtk_widget_grab_focus(self->field))
+    gtk_widget_child_focus(self->field, GTK_DIR_TAB_FORWARD);
 }
 
 const LamSettingInfo *lam_setting_row_get_info(LamSettingRow *self) {
@@ -135,10 +155,11 @@ static void show_text(LamSettingRow *self, const LamSettings *settings) {
   /* The table trims text, which must not take away the space that is being typed. */
   if (g_str_equal(bare, g_strstrip(typed)))
     return;
+  g_autofree char *local = lists_numbers(self->info) ? lam_decimals_to_locale(text) : NULL;
   if (LAM_IS_SCRIPT_FIELD(self->field))
     gtk_text_buffer_set_text(lam_script_field_get_buffer(LAM_SCRIPT_FIELD(self->field)), text, -1);
   else
-    gtk_editable_set_text(GTK_EDITABLE(self->field), text);
+    gtk_editable_set_text(GTK_EDITABLE(self->field), local ? local : text);
 }
 
 void lam_setting_row_show(LamSettingRow *self, const LamSettings *settings, gboolean changed) {

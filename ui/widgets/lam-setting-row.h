@@ -13,8 +13,10 @@ G_DECLARE_FINAL_TYPE(LamSettingRow, lam_setting_row, LAM, SETTING_ROW, GtkListBo
 GtkWidget *lam_setting_row_new(const LamSettingInfo *info);
 const LamSettingInfo *lam_setting_row_get_info(LamSettingRow *self);
 
-/* Shows the setting's help in the row instead of in a tooltip. */
-void lam_setting_row_explain(LamSettingRow *self);
+/* Shows the setting's help in the row instead of in a tooltip, after @heading if there is one. */
+void lam_setting_row_explain(LamSettingRow *self, const char *heading);
+
+void lam_setting_row_focus(LamSettingRow *self);
 
 /* A @changed row is marked and offers a reset. */
 void lam_setting_row_show(LamSettingRow *self, const LamSettings *settings, gboolean changed);

@@ -1,5 +1,6 @@
-/* Rows for part of the settings table: the common ones first, the rest folded by group and
- * searchable. It changes no values itself, so it serves any LamOverrides.
+/* Rows for part of the settings table: the common ones first, the rest folded by group. A
+ * search puts its results in their place. It changes no values itself, so it serves any
+ * LamOverrides.
  *
  * Signal: "edited", as for LamSettingRow. */
 #pragma once
@@ -21,7 +22,8 @@ void lam_settings_list_fill(LamSettingsList *self, LamSettingFilter filter);
 void lam_settings_list_show(LamSettingsList *self, const LamSettings *settings,
                             const LamOverrides *changes);
 
-void lam_settings_list_focus_search(LamSettingsList *self);
+/* Searches for what is typed in @entry, which stands in for the list's own. */
+void lam_settings_list_use_entry(LamSettingsList *self, GtkSearchEntry *entry);
 
 /* Shows the settings of @work even for a machine that does not do it. */
 void lam_settings_list_add_work(LamSettingsList *self, LamWork work);

@@ -211,6 +211,13 @@ char *lam_format_duration(double seconds) {
   return g_strdup_printf(_("%.*f s"), seconds > 0 && seconds < 10 ? 1 : 0, seconds);
 }
 
+double lam_round_duration(double seconds) {
+  long whole = lround(seconds), minutes = (whole + 30) / 60;
+  return whole >= 3600   ? 60.0 * (double)minutes
+         : seconds >= 10 ? (double)whole
+                         : round(seconds * 10) / 10;
+}
+
 void lam_draw_text(GtkWidget *widget, cairo_t *cr, const char *text, double x, double y,
                    double x_anchor) {
   g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, text);

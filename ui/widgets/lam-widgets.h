@@ -42,6 +42,9 @@ void lam_box_clear(GtkBox *box);
 /* Like "2 h 5 min", or "4 min 10 s". */
 char *lam_format_duration(double seconds);
 
+/* The seconds that it shows. */
+double lam_round_duration(double seconds);
+
 /* Small text, centred on @y. @x_anchor is 0 for text that starts at @x, and 1 if it ends there. */
 void lam_draw_text(GtkWidget *widget, cairo_t *cr, const char *text, double x, double y,
                    double x_anchor);

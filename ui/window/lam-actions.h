@@ -18,6 +18,7 @@ void lam_machine_actions_install(LamWindow *window);
 void lam_view_actions_install(LamWindow *window);
 void lam_export_actions_install(LamWindow *window);
 void lam_lab_actions_install(LamWindow *window);
+void lam_manual_actions_install(LamWindow *window);
 
 /* Folds and remembers @sidebars. @parts_toggle tells of the problems in a folded list of parts. */
 void lam_sidebar_actions_install(LamWindow *window, LamSidebars *sidebars, GtkWidget *parts_toggle);

@@ -225,12 +225,7 @@ static gboolean ask_about_swaps(Exporter *exporter, Export *export) {
   if (!list)
     return FALSE;
   AdwMessageDialog *dialog =
-      lam_question_new(GTK_WINDOW(exporter->window), _("Change Filament by Hand"),
-                       _("The printer stops for each change. The times leave out heating."));
-  adw_message_dialog_set_extra_child(dialog, list);
-  adw_message_dialog_add_response(dialog, "export", _("_Export"));
-  adw_message_dialog_set_response_appearance(dialog, "export", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response(dialog, "export");
+      lam_swap_question_new(GTK_WINDOW(exporter->window), list, "export", _("_Export"));
   g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_swaps_seen), exporter);
   exporter->asked = export;
   gtk_window_present(GTK_WINDOW(dialog));

@@ -4,6 +4,7 @@
 #include "machine/lam-machine-changes.h"
 #include "model/lam-project-machine.h"
 #include "shell/lam-dialogs.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -61,7 +62,8 @@ static void on_response(AdwMessageDialog *dialog, const char *response, LamWindo
 static GtkWidget *list_new(const GPtrArray *changes) {
   g_autofree char *lines = lam_changes_join(changes, "\n• "),
                   *text = g_strconcat("• ", lines, NULL);
-  GtkWidget *label = lam_wrapping_label_new(text, NULL);
+  GtkWidget *label = lam_wrapping_label_new(NULL, NULL);
+  lam_label_set_message(GTK_LABEL(label), text);
   g_object_set(label, "width-chars", 44, "max-width-chars", 44, "yalign", 0.0, NULL);
   return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy",
                       GTK_POLICY_NEVER, "min-content-height", 60, "max-content-height", 260,

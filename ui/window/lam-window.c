@@ -10,6 +10,7 @@
 #include "send/lam-send-actions.h"
 #include "shell/lam-dialogs.h"
 #include "shell/lam-shell.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-sidebars.h"
 #include "widgets/lam-widgets.h"
 #include "window/lam-actions.h"
@@ -345,6 +346,7 @@ static void lam_window_init(LamWindow *self) {
   lam_preference_actions_install(self, self->recent_menu);
   lam_export_actions_install(self);
   lam_lab_actions_install(self);
+  lam_manual_actions_install(self);
   g_signal_connect_object(self->planning, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect(self, "state-flags-changed", G_CALLBACK(publish_status), NULL);
   refresh(self);
@@ -376,7 +378,7 @@ LamViewport *lam_window_get_bed_viewport(LamWindow *self) {
 }
 
 void lam_window_report(LamWindow *self, const char *message) {
-  g_autofree char *valid = g_utf8_make_valid(message, -1);
+  g_autofree char *valid = lam_message_reword(message);
   const char *shown =
       gtk_revealer_get_reveal_child(self->banner) ? gtk_label_get_text(self->banner_text) : "";
   g_autofree char *text = g_strconcat(shown, *shown ? "\n" : "", valid, NULL);
@@ -406,7 +408,7 @@ void lam_window_dismiss(LamWindow *self) {
 void lam_window_withdraw(LamWindow *self, const char *message) {
   if (!gtk_revealer_get_reveal_child(self->banner))
     return;
-  g_autofree char *valid = g_utf8_make_valid(message, -1), *line = g_strconcat(valid, "\n", NULL);
+  g_autofree char *valid = lam_message_reword(message), *line = g_strconcat(valid, "\n", NULL);
   g_autoptr(GString) rest = g_string_new(gtk_label_get_text(self->banner_text));
   g_string_replace(g_string_append_c(rest, '\n'), line, "", 1);
   if (rest->len == 0) {
@@ -485,7 +487,7 @@ static void forget_toast(LamWindow *self) {
  */
 void lam_window_toast(LamWindow *self, const char *message) {
   g_free(self->last_toast);
-  self->last_toast = g_utf8_make_valid(message, -1);
+  self->last_toast = lam_message_reword(message);
   g_autofree char *markup = g_markup_escape_text(self->last_toast, -1);
   if (self->toast) {
     adw_toast_set_title(g_object_ref(self->toast), markup);

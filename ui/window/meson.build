@@ -6,6 +6,7 @@ ui_sources += files(
   'lam-lab-actions.c',
   'lam-machine-actions.c',
   'lam-machine-question.c',
+  'lam-manual-actions.c',
   'lam-part-actions.c',
   'lam-preference-actions.c',
   'lam-preset-actions.c',

@@ -2,6 +2,7 @@
 
 #include "base/lam-error.h"
 #include "base/lam-number.h"
+#include "formats/import/lam-preset-import.h"
 #include "machine/lam-peer-keys.h"
 #include "machine/script/lam-value.h"
 
@@ -269,4 +270,20 @@ gboolean lam_import_material(LamPeerConfig *config, GError **error) {
   import_fan(config);
   import_ramming(config);
   return import_temperatures(config, error);
+}
+
+static void append_keys(GString *names, const char *key, const Rule *rules, guint count) {
+  for (const Rule *rule = rules; rule < rules + count; rule++)
+    if (g_str_equal(rule->ours, key))
+      g_string_append_printf(names, " %s", rule->theirs);
+}
+
+char *lam_imported_keys(const char *key) {
+  GString *names = g_string_new(NULL);
+  lam_peer_keys_append(names, key);
+  append_keys(names, key, motion, G_N_ELEMENTS(motion));
+  append_keys(names, key, shape, G_N_ELEMENTS(shape));
+  append_keys(names, key, widths, G_N_ELEMENTS(widths));
+  append_keys(names, key, material, G_N_ELEMENTS(material));
+  return g_string_free(names, FALSE);
 }

@@ -29,4 +29,7 @@ gboolean lam_imported_install(LamImported *imported, GError **error);
  * such list. */
 LamProfile *lam_machine_from_gcode(GBytes *text, const char *name, GError **error);
 
+/* The keys of other slicers whose values go straight to the setting @key, each after a space. */
+char *lam_imported_keys(const char *key);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamImported, lam_imported_free)

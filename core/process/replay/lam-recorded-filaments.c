@@ -13,7 +13,7 @@ static const char *find_obstacle(const LamRecording *recording, const LamSetting
   if (recording->travel_style.firmware_retracts)
     return _("it leaves retraction to the firmware");
   return settings->changer == LAM_CHANGER_HAND
-             ? _("neither it nor the machine's profile says what kind of changer the printer has. Set changer and change_script")
+             ? _("neither it nor the machine's profile says what kind of changer the printer has. Set “Filament is changed” (changer) and change_script")
              : NULL;
 }
 
