@@ -71,6 +71,11 @@ static gboolean asks_to_print(void) {
   return *lam_test_xdotool("search --onlyvisible --name '^Start the Machine'") != '\0';
 }
 
+static gboolean lists_swaps(void) {
+  lam_test_xdotool("windowfocus %s key alt+u sleep 0.2", lam_test_x_window("Upload to Printer"));
+  return *lam_test_xdotool("search --onlyvisible --name '^Change Filament by Hand'") != '\0';
+}
+
 static void test_upload(void) {
   g_autoptr(StandIn) host = stand_in_new((HostManner){HOST_PRUSALINK});
   const char *box =
@@ -91,6 +96,15 @@ static void test_upload(void) {
   lam_test_window_await(window, "toast", "has started");
   g_assert_cmpint(g_atomic_int_get(&host->starts), ==, 1);
   g_assert_true(g_str_has_prefix(host->name, "box."));
+
+  int uploads = g_atomic_int_get(&host->uploads);
+  lam_test_window_act(window, "select", "uint32 1");
+  lam_test_window_act(window, "filament", "uint32 2");
+  LAM_TEST_POLL(lists_swaps());
+  g_assert_cmpint(g_atomic_int_get(&host->uploads), ==, uploads);
+  lam_test_answer("Change Filament by Hand", "alt+u");
+  LAM_TEST_POLL(g_atomic_int_get(&host->uploads) > uploads);
+  g_assert_cmpint(g_atomic_int_get(&host->starts), ==, 1);
 }
 
 static gboolean expect_lock(Controller *controller, const char *command) {

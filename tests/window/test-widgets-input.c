@@ -169,7 +169,7 @@ static void test_foreign_machine_is_asked_about(void) {
     lam_test_activate_with_path(window, "add-files", path);
     GtkWindow *question = lam_test_toplevel("Use the Project’s Machine?");
     g_object_add_weak_pointer(G_OBJECT(question), (gpointer *)&question);
-    g_assert_nonnull(lam_test_find_label(question, "max_nozzle_temperature is 500 instead of 255"));
+    g_assert_nonnull(lam_test_find_label(question, "“Hottest nozzle” is 500 instead of 255"));
     lam_test_keys(question, i ? "alt+p" : "Return");
     LAM_TEST_RUN_UNTIL(!question || !gtk_widget_get_mapped(GTK_WIDGET(question)));
     g_clear_weak_pointer(&question);

@@ -39,7 +39,7 @@ static void test_links_and_pictures(void) {
 static void test_markdown(void) {
   static const char *const expected[] = {"0 2 - a-b-c-d A, <tt>b</tt> c-d",
                                          "1 0 - - <b>1</b> &lt;b&gt; <a href=\"x.md#y\">two</a>",
-                                         "1 1 3. - one",
+                                         "1 1 3. - one up",
                                          "1 2 • - inner",
                                          "1 1 4. - two",
                                          "3 0 - p.png P",
@@ -47,7 +47,7 @@ static void test_markdown(void) {
                                          "5 0 - - a|b",
                                          "2 0 - - x &amp; y"};
   g_autoptr(GPtrArray) blocks =
-      lam_markdown_parse("## A, `b` c-d\n**1** <b>\n[two](x.md#y)\n\n3. one\n   - inner\n4. two\n\n"
+      lam_markdown_parse("## A, `b` c-d\n**1** <b>\n[two](x.md#y)\n\n3. one [up](../A.md)\n   - inner\n4. two\n\n"
                          "![P](p.png)\n\n| H | |\n|---|---|\n| a | b |\n\n    x & y\n");
   g_assert_cmpuint(blocks->len, ==, G_N_ELEMENTS(expected));
   for (guint i = 0; i < blocks->len; i++) {

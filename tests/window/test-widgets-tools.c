@@ -1,5 +1,6 @@
 #include "test-widgets.h"
 
+#include "lam-test-input.h"
 #include "machine/lam-profile-store.h"
 #include "widgets/lam-script-field.h"
 #include "widgets/lam-setting-row.h"
@@ -96,7 +97,8 @@ static void test_folded_settings(void) {
   lam_test_activate(window, "search", NULL);
   GtkEditable *search = GTK_EDITABLE(gtk_window_get_focus(GTK_WINDOW(window)));
   gtk_editable_set_text(search, "retract_lift");
-  GtkSpinButton *field = field_of(window, lam_setting_find("retract_lift", NULL)->label);
+  GtkSpinButton *field =
+      GTK_SPIN_BUTTON(lam_test_find_field(window, lam_setting_find("retract_lift", NULL)->label));
   g_assert_cmpfloat(gtk_spin_button_get_value(field), ==, 1.5);
   g_assert_null(lam_test_find_label(window, lam_setting_find("retract_speed", NULL)->label));
   gtk_spin_button_set_value(field, 2);

@@ -22,7 +22,7 @@ static void test_examples(void) {
       {"“/a/b c/lid.stl” exists; see /a/b.stl too", "“lid.stl” exists; see b.stl too"},
       {"raise “Sharp edge” (crease_angle) to 50", "raise “Sharp edge” to 50"},
       {"• seam is rear instead of aligned\nthe rear",
-       "• “Seam” is “Rear” instead of “Aligned”\nthe rear"},
+       "• “Layers and Walls › Seam” is “Rear” instead of “Aligned”\nthe rear"},
       {"spiral_vase is true", "“Spiral vase” is “On”"},
       {"“wall_count” needs support at 20 mm/s, like “0-5: wall_count=3” or Z{weld_current}"},
       {"wall_count.stl: empty"},
@@ -98,7 +98,7 @@ static void test_window_in_german(void) {
   LAM_TEST_RUN_UNTIL(lam_test_status_has(window, "report", "'bad 1.5.stl: "));
   lam_test_activate(window, "dismiss", NULL);
 
-  lam_test_keys(window, "ctrl+f h e i g h t Return ctrl+a 0 comma 1 5 Return");
+  lam_test_keys(window, "ctrl+f s c h i c h t h Return ctrl+a 0 comma 1 5 Return");
   LAM_TEST_RUN_UNTIL(lam_overrides_get(lam_test_project(window)->overrides, "layer_height"));
   g_assert_cmpstr(lam_overrides_get(lam_test_project(window)->overrides, "layer_height"), ==,
                   "0.15");

@@ -48,8 +48,8 @@ static LamManualPage *page_new(const char *folder, const char *name, const char 
 }
 
 static gsize place_in_contents(const LamManualPage *page, const char *readme) {
-  g_autofree char *link = g_strdup_printf("(docs/%s) |", page->name);
-  const char *found = strstr(readme, link);
+  g_autofree char *link = g_strdup_printf("(docs/%s)", page->name);
+  const char *found = g_strrstr(readme, link);
   return found ? (gsize)(found - readme) : G_MAXSIZE;
 }
 

@@ -108,25 +108,27 @@ static int leave_block(MD_BLOCKTYPE type, void *detail, void *data) {
 }
 
 /* NULL for a span without markup. */
-static const char *tag_of(MD_SPANTYPE type) {
-  return type == MD_SPAN_EM       ? "i"
-         : type == MD_SPAN_STRONG ? "b"
-         : type == MD_SPAN_CODE   ? "tt"
-         : type == MD_SPAN_A      ? "a"
-                                  : NULL;
+static const char *tag_of(MD_SPANTYPE type, const void *detail) {
+  if (type != MD_SPAN_A)
+    return type == MD_SPAN_EM       ? "i"
+           : type == MD_SPAN_STRONG ? "b"
+           : type == MD_SPAN_CODE   ? "tt"
+                                    : NULL;
+  const MD_ATTRIBUTE *href = &((const MD_SPAN_A_DETAIL *)detail)->href;
+  return href->size < 3 || memcmp(href->text, "../", 3) != 0 ? "a" : NULL;
 }
 
 static int enter_span(MD_SPANTYPE type, void *detail, void *data) {
   Reader *reader = data;
   LamTextBlock *block = open_block(reader);
-  if (type == MD_SPAN_A) {
+  if (type == MD_SPAN_A && tag_of(type, detail)) {
     const MD_ATTRIBUTE *href = &((MD_SPAN_A_DETAIL *)detail)->href;
     char *address = href->size ? g_strndup(href->text, href->size) : g_strdup("");
     g_autofree char *tag = g_markup_printf_escaped("<a href=\"%s\">", address);
     g_ptr_array_add(block->links, address);
     g_string_append(reader->cell, tag);
-  } else if (tag_of(type)) {
-    g_string_append_printf(reader->cell, "<%s>", tag_of(type));
+  } else if (tag_of(type, detail)) {
+    g_string_append_printf(reader->cell, "<%s>", tag_of(type, detail));
   } else if (type == MD_SPAN_IMG && block->kind == LAM_BLOCK_PARAGRAPH && block->text->len == 0) {
     /* A picture that shares its paragraph shows as its description. */
     const MD_ATTRIBUTE *source = &((MD_SPAN_IMG_DETAIL *)detail)->src;
@@ -137,8 +139,8 @@ static int enter_span(MD_SPANTYPE type, void *detail, void *data) {
 }
 
 static int leave_span(MD_SPANTYPE type, void *detail, void *data) {
-  if (tag_of(type))
-    g_string_append_printf(((Reader *)data)->cell, "</%s>", tag_of(type));
+  if (tag_of(type, detail))
+    g_string_append_printf(((Reader *)data)->cell, "</%s>", tag_of(type, detail));
   return 0;
 }
 

@@ -22,5 +22,6 @@ typedef struct {
   GPtrArray *links; /* their addresses */
 } LamTextBlock;
 
-/* Of LamTextBlock. @markdown is valid UTF-8. HTML in it counts as text. */
+/* Of LamTextBlock. @markdown is valid UTF-8. HTML in it counts as text, and so does a link
+ * to the folder above, which is not installed. */
 GPtrArray *lam_markdown_parse(const char *markdown);

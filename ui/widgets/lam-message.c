@@ -27,18 +27,19 @@ typedef struct {
   int subject_end;               /* the end of that line, in bytes */
 } Rewording;
 
-static gboolean shares_label(const LamSettingInfo *info) {
+/* One word, like "Height", says little without its group, unless it is among the common ones. */
+static gboolean needs_group(const LamSettingInfo *info) {
   guint count = 0;
   for (const LamSettingInfo *other = lam_settings_table(&count); count > 0; count--, other++)
     if (other != info && g_str_equal(other->label, info->label))
       return TRUE;
-  return FALSE;
+  return !strchr(info->label, ' ') && !(info->flags & LAM_SETTING_COMMON);
 }
 
 static void append_label(GString *out, const LamSettingInfo *info) {
-  g_autofree char *label = shares_label(info) ? g_strconcat(_(lam_group_info(info->group)->title),
-                                                            " › ", _(info->label), NULL)
-                                              : g_strdup(_(info->label));
+  g_autofree char *label = needs_group(info) ? g_strconcat(_(lam_group_info(info->group)->title),
+                                                           " › ", _(info->label), NULL)
+                                             : g_strdup(_(info->label));
   g_string_append_printf(out, _("“%s”"), label);
 }
 
