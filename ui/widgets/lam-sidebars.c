@@ -245,8 +245,13 @@ static void lam_sidebars_set_property(GObject *object, guint id, const GValue *v
   gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
+/* The window's actions may keep this alive for longer than the window, which they would tell. */
+static void lam_sidebars_unroot(GtkWidget *widget) {
+  g_clear_handle_id(&LAM_SIDEBARS(widget)->notifying, g_source_remove);
+  GTK_WIDGET_CLASS(lam_sidebars_parent_class)->unroot(widget);
+}
+
 static void lam_sidebars_dispose(GObject *object) {
-  g_clear_handle_id(&LAM_SIDEBARS(object)->notifying, g_source_remove);
   while (gtk_widget_get_first_child(GTK_WIDGET(object)))
     gtk_widget_unparent(gtk_widget_get_first_child(GTK_WIDGET(object)));
   G_OBJECT_CLASS(lam_sidebars_parent_class)->dispose(object);
@@ -260,6 +265,7 @@ static void lam_sidebars_class_init(LamSidebarsClass *klass) {
   object_class->get_property = lam_sidebars_get_property;
   object_class->set_property = lam_sidebars_set_property;
   object_class->dispose = lam_sidebars_dispose;
+  widget_class->unroot = lam_sidebars_unroot;
   widget_class->measure = lam_sidebars_measure;
   widget_class->get_request_mode = lam_sidebars_get_request_mode;
   widget_class->size_allocate = lam_sidebars_size_allocate;
