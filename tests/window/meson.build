@@ -1,5 +1,6 @@
 # These need no display, and also run under the sanitizers.
 foreach name, source : {'logic': 'document', 'edits': 'edits', 'scene': 'scene',
+                        'handles': 'handles',
                         'selection': 'selection'}
   test('window-' + name,
     executable('test-window-' + name, 'test-@0@.c'.format(source),
@@ -21,6 +22,8 @@ widget_support_dep = declare_dependency(
 )
 widget_tests = executable('test-window-widgets',
   'test-widgets-frame.c', 'test-widgets-manual.c', 'test-widgets-search.c', 'test-widgets-wording.c',
+  'test-widgets-frame.c',
+  'test-widgets-handles.c', 'lam-random-input.c',
   'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
   'test-widgets-tools.c', 'test-widgets-input.c', 'test-widgets-filaments.c', 'lam-test-input.c',
   'test-widgets-setup.c', '../profiles/lam-test-presets.c',
@@ -43,6 +46,10 @@ foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '-p'}
 endforeach
 
 executable('time-window', 'time-window.c', compiled_schemas,
+  dependencies: widget_support_dep,
+)
+executable('random-input', 'random-input.c', 'lam-random-input.c', 'lam-test-input.c',
+  compiled_schemas,
   dependencies: widget_support_dep,
 )
 executable('time-cancel', 'time-cancel.c', dependencies: core_dep)

@@ -13,6 +13,7 @@ int main(int argc, char **argv) {
   lam_test_add_search_cases();
   lam_test_add_manual_cases();
   lam_test_add_live_cases();
+  lam_test_add_handle_cases();
   lam_test_add_input_cases();
   lam_test_add_filament_cases();
   lam_test_add_setup_cases();

@@ -52,6 +52,7 @@ void lam_test_add_wording_cases(void);
 void lam_test_add_search_cases(void);
 void lam_test_add_manual_cases(void);
 void lam_test_add_live_cases(void);
+void lam_test_add_handle_cases(void);
 void lam_test_add_input_cases(void);
 void lam_test_add_filament_cases(void);
 void lam_test_add_setup_cases(void);

@@ -140,10 +140,12 @@ gboolean lam_pick(const LamPicker *picker, const LamProject *project, guint plat
   double nearest = INFINITY;
   for (guint i = 0; i < project->parts->len; i++) {
     const LamPart *part = lam_project_part(project, i);
+    if (part->plate != plate)
+      continue;
     LamTransform to_bed = lam_part_transform(part), to_file = lam_transform_inverse(&to_bed);
     LamRay own = {lam_transform_point(&to_file, ray.origin),
                   lam_transform_vector(&to_file, ray.direction)};
-    if (part->plate != plate || !passes_near(own, part->mesh->bounds))
+    if (!passes_near(own, part->mesh->bounds))
       continue;
     guint triangle = 0;
     double along = meet_mesh(picker, own, part->mesh, &triangle);

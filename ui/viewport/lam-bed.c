@@ -14,12 +14,15 @@ struct LamBed {
   guint n_sides;
   float sides[MAX_SIDES][3]; /* the outward normal, and the offset along it */
   LamDrawable *zones;        /* a LamSketch */
+  GArray *copies;            /* of LamVec2 */
   LamGlVertices corners;
 };
 
-static void draw(LamDrawable *drawable, const LamFrame *frame) {
+static void draw_one(LamBed *bed, const LamFrame *frame, gboolean is_faint) {
   static const float corners[] = {-1, -1, 1, -1, -1, 1, 1, 1};
-  LamBed *bed = (LamBed *)drawable;
+  /* Light and dark; plain and faint. */
+  static const guint surfaces[2][2] = {{0xfdfdfe, 0xeff1f4}, {0x30343b, 0x25282d}};
+  static const guint inks[2][2] = {{0x8c97a5, 0xaab3be}, {0x7d8794, 0x58606a}};
   GLuint program = lam_frame_use_shader(frame, "bed");
   if (!program)
     return;
@@ -33,8 +36,8 @@ static void draw(LamDrawable *drawable, const LamFrame *frame) {
   glUniform1i(glGetUniformLocation(program, "is_round"), bed->is_round);
   glUniform1i(glGetUniformLocation(program, "n_sides"), (GLint)bed->n_sides);
   glUniform3fv(glGetUniformLocation(program, "sides"), MAX_SIDES, bed->sides[0]);
-  lam_gl_set_colour(program, "surface", lam_colour(frame->dark ? 0x30343b : 0xfdfdfe, 1));
-  lam_gl_set_colour(program, "ink", lam_colour(frame->dark ? 0x7d8794 : 0x8c97a5, 1));
+  lam_gl_set_colour(program, "surface", lam_colour(surfaces[frame->dark][is_faint], 1));
+  lam_gl_set_colour(program, "ink", lam_colour(inks[frame->dark][is_faint], 1));
   lam_gl_set_colour(program, "shadow", lam_colour(frame->dark ? 0x000000 : 0x39465a, 0.25));
 
   /* It hides nothing, so that parts can be seen from below. */
@@ -43,6 +46,19 @@ static void draw(LamDrawable *drawable, const LamFrame *frame) {
   glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
   bed->zones->kind->draw(bed->zones, frame);
   glEnable(GL_DEPTH_TEST);
+}
+
+static void draw(LamDrawable *drawable, const LamFrame *frame) {
+  LamBed *bed = (LamBed *)drawable;
+  for (guint i = 0; i < bed->copies->len; i++) {
+    LamVec2 offset = g_array_index(bed->copies, LamVec2, i);
+    LamCamera camera = *frame->camera;
+    LamFrame moved = *frame;
+    camera.target = lam_vec3_sub(camera.target, (LamVec3){offset.x, offset.y, 0});
+    moved.camera = &camera;
+    draw_one(bed, &moved, TRUE);
+  }
+  draw_one(bed, frame, FALSE);
 }
 
 static void release(LamDrawable *drawable) {
@@ -54,6 +70,7 @@ static void release(LamDrawable *drawable) {
 static void free_bed(LamDrawable *drawable) {
   LamBed *bed = (LamBed *)drawable;
   bed->zones->kind->free(bed->zones);
+  g_array_unref(bed->copies);
   g_free(bed);
 }
 
@@ -61,6 +78,7 @@ LamBed *lam_bed_new(void) {
   static const LamDrawableKind kind = {.draw = draw, .release = release, .free = free_bed};
   LamBed *bed = g_new0(LamBed, 1);
   bed->drawable.kind = &kind;
+  bed->copies = g_array_new(FALSE, FALSE, sizeof(LamVec2));
   bed->zones = (LamDrawable *)lam_sketch_new();
   return bed;
 }
@@ -115,4 +133,9 @@ void lam_bed_set_machine(LamBed *bed, const LamSettings *settings) {
         sketch, zone->points, zone->count, 0,
         (LamLineStyle){.colour = lam_colour(0x7d8794, 1), .pixels = 1.5F, .dashed = TRUE});
   }
+}
+
+void lam_bed_set_copies(LamBed *bed, const LamVec2 *offsets, guint count) {
+  g_array_set_size(bed->copies, 0);
+  g_array_append_vals(bed->copies, offsets, count);
 }

@@ -33,7 +33,7 @@ struct _LamViewport {
   guint rest_timer; /* runs while the view is moving */
 
   LamViewInput input;
-  GtkWidget *menu;
+  GtkWidget *menu, *layer;
 };
 
 G_DEFINE_FINAL_TYPE(LamViewport, lam_viewport, ADW_TYPE_BIN)
@@ -179,6 +179,7 @@ static void lam_viewport_dispose(GObject *object) {
   g_clear_handle_id(&self->rest_timer, g_source_remove);
   g_clear_pointer(&self->menu, gtk_widget_unparent);
   self->area = NULL;
+  self->layer = NULL;
   G_OBJECT_CLASS(lam_viewport_parent_class)->dispose(object);
 }
 
@@ -240,6 +241,13 @@ gpointer lam_viewport_add(LamViewport *self, gpointer drawable) {
   return drawable;
 }
 
+void lam_viewport_set_layer(LamViewport *self, GtkWidget *layer) {
+  GtkWidget *overlay = gtk_widget_get_parent(GTK_WIDGET(self->area));
+  self->layer = layer;
+  gtk_overlay_add_overlay(GTK_OVERLAY(overlay), layer);
+  gtk_widget_insert_after(layer, overlay, GTK_WIDGET(self->area));
+}
+
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data) {
   lam_view_input_set_tool(&self->input, tool, data);
 }
@@ -274,6 +282,8 @@ void lam_viewport_redraw(LamViewport *self) {
     return;
   gtk_gl_area_queue_render(self->area);
   gtk_widget_queue_draw(self->cube);
+  if (self->layer)
+    gtk_widget_queue_draw(self->layer);
 }
 
 static gboolean come_to_rest(gpointer data) {
@@ -322,6 +332,14 @@ void lam_viewport_change_subject(LamViewport *self, LamBox3 box) {
   sized_camera(self);
   self->viewpoint->framed = box;
   self->viewpoint->stays_framed = FALSE;
+}
+
+void lam_viewport_carry_camera(LamViewport *self, LamVec3 shift) {
+  Viewpoint *viewpoint = self->viewpoint;
+  viewpoint->camera.target = lam_vec3_add(viewpoint->camera.target, shift);
+  viewpoint->framed.min = lam_vec3_add(viewpoint->framed.min, shift);
+  viewpoint->framed.max = lam_vec3_add(viewpoint->framed.max, shift);
+  lam_viewport_redraw(self);
 }
 
 void lam_viewport_look_from(LamViewport *self, double yaw, double pitch) {

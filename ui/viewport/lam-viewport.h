@@ -32,6 +32,8 @@ typedef struct {
 
 /* Takes @drawable, and returns it. */
 gpointer lam_viewport_add(LamViewport *self, gpointer drawable);
+/* Takes @layer, a widget that lies on the picture and is redrawn with it. Once. */
+void lam_viewport_set_layer(LamViewport *self, GtkWidget *layer);
 /* The tool before gets its @leave, and the @release of a drag that it holds. */
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data);
 
@@ -64,6 +66,9 @@ void lam_viewport_set_subject(LamViewport *self, LamBox3 box);
 
 /* Gives a close-up another subject without moving its camera. */
 void lam_viewport_change_subject(LamViewport *self, LamBox3 box);
+
+/* For when all that is shown has moved by @shift: the camera goes along. */
+void lam_viewport_carry_camera(LamViewport *self, LamVec3 shift);
 
 /* In degrees, as in LamCamera. */
 void lam_viewport_look_from(LamViewport *self, double yaw, double pitch);

@@ -14,5 +14,6 @@ ui_sources += files(
   'lam-toolpath.c',
   'lam-view-cube.c',
   'lam-view-input.c',
+  'lam-view-layer.c',
   'lam-viewport.c',
 )

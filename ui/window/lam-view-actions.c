@@ -88,6 +88,8 @@ void lam_view_actions_install(LamWindow *window) {
       {"win.page::carve", "<Alt>2"},
       {"win.page::preview", "<Alt>3"},
       {"win.orient", "o"},
+      {"win.arrange", "a"},
+      {"win.all-plates", "<Shift>a"},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
