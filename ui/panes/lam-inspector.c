@@ -1,6 +1,7 @@
 #include "panes/lam-inspector.h"
 
 #include "document/lam-edits.h"
+#include "document/lam-selection.h"
 #include "machine/lam-profile-store.h"
 #include "panes/lam-selection-pane.h"
 #include "widgets/lam-settings-list.h"
@@ -105,13 +106,18 @@ static void show_scope(LamInspector *self) {
   gtk_widget_set_visible(self->scope, can_differ);
   gtk_widget_set_visible(GTK_WIDGET(self->settings), !for_part);
   gtk_widget_set_visible(GTK_WIDGET(self->part_settings), for_part);
+  g_autoptr(GArray) ids = lam_editor_list_selected(editor);
+  gtk_button_set_label(GTK_BUTTON(self->this_part),
+                       ids->len > 1 ? _("These Parts") : _("This Part"));
   if (!for_part)
     return;
   /* Made on first use, to keep the start quick. */
   if (!self->has_part_rows)
     lam_settings_list_fill(self->part_settings, belongs_to_part);
   self->has_part_rows = TRUE;
-  lam_settings_list_show(self->part_settings, settings, part->overrides);
+  g_autoptr(LamOverrides) own = lam_overrides_new();
+  lam_settings_list_set_mixed(self->part_settings, lam_editor_list_mixed_settings(editor, own));
+  lam_settings_list_show(self->part_settings, settings, own);
 }
 
 static void refresh(LamInspector *self) {
@@ -150,7 +156,7 @@ static void on_part_setting_edited(LamInspector *self, const char *key, const ch
   LamEditor *editor = self->planning ? lam_planning_get_editor(self->planning) : NULL;
   const LamPart *part = editor ? lam_editor_get_selected(editor) : NULL;
   g_autoptr(GError) error = NULL;
-  if (part && !lam_edit_part_setting(editor, part->id, key, value, &error)) {
+  if (part && !lam_edit_setting_of_selected(editor, key, value, &error)) {
     report(self, error->message);
     show_scope(self);
   }

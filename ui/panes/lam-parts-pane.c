@@ -2,24 +2,20 @@
 
 #include "document/lam-selection.h"
 #include "panes/lam-filaments-pane.h"
+#include "panes/lam-list-input.h"
+#include "panes/lam-notes.h"
+#include "panes/lam-part-row.h"
 #include "process/lam-process.h"
 #include "viewport/lam-part-solids.h"
-#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
-
-typedef struct {
-  guint id;
-  GtkWidget *swatch, *filament;
-  GtkBox *problems;
-  GtkWidget *offer, *doubt, *accept; /* kept between refreshes, which would swallow a click */
-} Row;
 
 struct _LamPartsPane {
   AdwBin parent_instance;
   GtkDropDown *plates;
   GtkStringList *plate_names;
+  GtkOverlay *area;
   GtkListBox *list;
   LamFilamentsPane *filaments;
   GtkBox *problems;
@@ -38,157 +34,20 @@ static const LamPlan *plan_on_show(const LamPartsPane *self) {
              : lam_planning_get_last_plan(self->planning);
 }
 
-static void add_note(GtkBox *box, const char *icon, const char *style, const char *text) {
-  GtkBox *line = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
-  GtkWidget *image = g_object_new(GTK_TYPE_IMAGE, "icon-name", icon, "pixel-size", 14, "valign",
-                                  GTK_ALIGN_START, NULL);
-  gtk_widget_add_css_class(image, style);
-  gtk_widget_set_margin_top(GTK_WIDGET(line), 6);
-  gtk_box_append(line, image);
-  g_autofree char *shown = lam_message_reword(text);
-  gtk_box_append(line, lam_wrapping_label_new(shown, "caption"));
-  gtk_box_append(box, GTK_WIDGET(line));
+static GtkListBoxRow *row_at(const LamPartsPane *self, guint position) {
+  return gtk_list_box_get_row_at_index(self->list, (int)position);
 }
 
-/* Under @part, a message need not begin with its name. */
-static void add_problem(GtkBox *box, const LamProblem *problem, const LamPart *part) {
-  g_autofree char *name = g_strdup_printf(_("“%s”: %s"), part ? part->name : "", "");
-  gsize skipped = g_str_has_prefix(problem->message, name) ? strlen(name) : 0;
-  gboolean is_error = problem->severity == LAM_SEVERITY_ERROR;
-  add_note(box, is_error ? "dialog-error-symbolic" : "dialog-warning-symbolic",
-           is_error ? "error" : "warning", problem->message + skipped);
-  if (g_strcmp0(problem->waiver.key, "head_confirmed") == 0)
-    gtk_box_append(box, g_object_new(GTK_TYPE_BUTTON, "label", _("Measure the Head…"),
-                                     "action-name", "win.measure-head", "margin-top", 6, NULL));
-  if (problem->waiver.key) {
-    GtkWidget *waive = gtk_button_new_with_label(problem->waiver.label);
-    gtk_widget_set_margin_top(waive, 6);
-    gtk_actionable_set_action_target(GTK_ACTIONABLE(waive), "(ss)", problem->waiver.key,
-                                     problem->waiver.value);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(waive), "win.set");
-    gtk_box_append(box, waive);
-  }
-  if (problem->seconds < 0)
-    return;
-  GtkWidget *button = gtk_button_new_with_label(_("Show in Preview"));
-  gtk_widget_set_margin_top(button, 6);
-  gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "(ud)", problem->plate,
-                                   problem->seconds);
-  gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.seek");
-  gtk_box_append(box, button);
-}
-
-static GtkWidget *add_answer(GtkWidget *box, const char *label, const char *action, guint id) {
-  GtkWidget *button = gtk_button_new_with_label(label);
-  gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", id);
-  gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
-  gtk_box_append(GTK_BOX(box), button);
-  return button;
-}
-
-static void make_offer(Row *row) {
-  row->offer = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6,
-                            "margin-top", 6, NULL);
-  row->doubt = lam_wrapping_label_new(NULL, "caption");
-  gtk_box_append(GTK_BOX(row->offer), row->doubt);
-  row->accept = add_answer(row->offer, "", "win.accept-scale", row->id);
-  gtk_widget_add_css_class(row->accept, "suggested-action");
-  add_answer(row->offer, _("Keep This Size"), "win.decline-scale", row->id);
-}
-
-static void show_offer(const Row *row, const LamScaleOffer *offer) {
-  gtk_widget_set_visible(row->offer, offer != NULL);
-  if (!offer)
-    return;
-  g_autofree char *label = g_strdup_printf(_("Scale by %g"), offer->factor);
-  gtk_label_set_text(GTK_LABEL(row->doubt), offer->reason);
-  gtk_button_set_label(GTK_BUTTON(row->accept), label);
-}
-
-static void show_own_settings(const Row *row, const LamPart *part) {
-  guint count = 0, own = 0;
-  const LamSettingInfo *table = lam_settings_table(&count);
-  for (guint i = 0; i < count; i++)
-    own += lam_overrides_get(part->overrides, table[i].key) != NULL;
-  g_autofree char *text = g_strdup_printf(
-      ngettext("It has %u setting of its own.", "It has %u settings of its own.", own), own);
-  if (own > 0)
-    add_note(row->problems, "emblem-system-symbolic", "dim-label", text);
-}
-
-static void show_colour(const Row *row, const LamProject *project, const LamPart *part,
-                        gboolean several) {
-  guint number = lam_part_shown_filament(part, several);
-  g_autofree char *numeral = g_strdup_printf("%u", number);
-  g_autofree char *name = g_strdup_printf(_("Filament %u"), number);
-  lam_swatch_set_colour(row->swatch, lam_part_shown_colour(project, part, several));
-  gtk_widget_set_visible(row->filament, number > 0);
-  gtk_label_set_text(GTK_LABEL(row->filament), numeral);
-  gtk_widget_set_tooltip_text(row->filament, name);
-}
-
-static const Row *row_at(const LamPartsPane *self, guint position) {
-  GtkListBoxRow *widget = gtk_list_box_get_row_at_index(self->list, (int)position);
-  return widget ? g_object_get_data(G_OBJECT(widget), "row") : NULL;
-}
-
-static void show_notes(const LamPartsPane *self, const Row *row) {
-  LamEditor *editor = lam_planning_get_editor(self->planning);
-  const LamPart *part = lam_project_find(lam_editor_get_project(editor), row->id);
+static void show_notes(const LamPartsPane *self, GtkListBoxRow *row) {
   const LamPlan *plan = plan_on_show(self);
-  lam_box_clear(row->problems);
-  if (!part)
-    return;
-  for (guint i = 0; plan && i < plan->problems->len; i++)
-    if (g_array_index(plan->problems, LamProblem, i).part_id == part->id)
-      add_problem(row->problems, &g_array_index(plan->problems, LamProblem, i), part);
-  for (guint i = 0; part->notes && part->notes[i]; i++)
-    add_note(row->problems, "dialog-information-symbolic", "dim-label", part->notes[i]);
-  show_own_settings(row, part);
-  show_colour(row, lam_editor_get_project(editor), part, self->shows_filaments);
-  gtk_widget_set_sensitive(GTK_WIDGET(row->problems),
-                           plan == lam_planning_get_plan(self->planning));
-  show_offer(row, lam_editor_get_scale_offer(editor, part));
-}
-
-static void name_row(GtkWidget *row, GParamSpec *property, GtkLabel *name) {
-  lam_widget_set_accessible_name(row, gtk_label_get_text(name));
+  lam_part_row_show_notes(row, lam_planning_get_editor(self->planning), plan,
+                          plan == lam_planning_get_plan(self->planning), self->shows_filaments);
 }
 
 static GtkWidget *make_row(gpointer item, gpointer self) {
-  Row *row = g_new(Row, 1);
-  *row = (Row){.id = lam_part_item_get_id(item),
-               .problems = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0))};
-  GtkWidget *widget = gtk_list_box_row_new(),
-            *pin = gtk_image_new_from_icon_name("view-pin-symbolic");
-  GtkWidget *name = lam_label_new(NULL, NULL), *size = lam_label_new(NULL, "caption");
-  g_object_set_data_full(G_OBJECT(widget), "row", row, g_free);
-  g_object_set(name, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "hexpand", TRUE, NULL);
-  gtk_label_set_ellipsize(GTK_LABEL(size), PANGO_ELLIPSIZE_END);
-  gtk_widget_add_css_class(size, "dim-label");
-  gtk_widget_set_tooltip_text(pin, _("Pinned: arranging leaves it where it is"));
-  g_signal_connect_object(name, "notify::label", G_CALLBACK(name_row), widget, G_CONNECT_SWAPPED);
-  g_object_bind_property(item, "name", name, "label", G_BINDING_SYNC_CREATE);
-  g_object_bind_property(item, "size", size, "label", G_BINDING_SYNC_CREATE);
-  g_object_bind_property(item, "pinned", pin, "visible", G_BINDING_SYNC_CREATE);
-  row->swatch = lam_swatch_new((GdkRGBA){0}, FALSE);
-  row->filament = lam_label_new(NULL, "caption-heading");
-  GtkWidget *swatch = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 3);
-  gtk_box_append(GTK_BOX(swatch), row->swatch);
-  gtk_box_append(GTK_BOX(swatch), row->filament);
-  gtk_widget_set_margin_end(swatch, 10);
-
-  GtkGrid *grid = GTK_GRID(gtk_grid_new());
-  gtk_grid_attach(grid, swatch, 0, 0, 1, 2);
-  gtk_grid_attach(grid, name, 1, 0, 1, 1);
-  gtk_grid_attach(grid, size, 1, 1, 1, 1);
-  gtk_grid_attach(grid, pin, 2, 0, 1, 2);
-  make_offer(row);
-  gtk_grid_attach(grid, row->offer, 0, 2, 3, 1);
-  gtk_grid_attach(grid, GTK_WIDGET(row->problems), 0, 3, 3, 1);
-  gtk_list_box_row_set_child(GTK_LIST_BOX_ROW(widget), GTK_WIDGET(grid));
-  show_notes(self, row);
-  return widget;
+  GtkWidget *row = lam_part_row_new(LAM_PARTS_PANE(self)->selection, item);
+  show_notes(self, GTK_LIST_BOX_ROW(row));
+  return row;
 }
 
 static void show_part_notes(LamPartsPane *self) {
@@ -200,11 +59,12 @@ static void show_part_notes(LamPartsPane *self) {
 
 static void show_selection(LamPartsPane *self) {
   self->showing = TRUE;
-  for (guint i = 0; row_at(self, i); i++)
+  for (guint i = 0; row_at(self, i); i++) {
     (gtk_selection_model_is_selected(GTK_SELECTION_MODEL(self->selection), i)
          ? gtk_list_box_select_row
-         : gtk_list_box_unselect_row)(self->list,
-                                      gtk_list_box_get_row_at_index(self->list, (int)i));
+         : gtk_list_box_unselect_row)(self->list, row_at(self, i));
+    lam_part_row_show_selected(row_at(self, i), lam_planning_get_editor(self->planning));
+  }
   self->showing = FALSE;
 }
 
@@ -238,25 +98,25 @@ static void show_plate_problems(LamPartsPane *self) {
   for (guint i = 0; plan && i < plan->problems->len; i++) {
     const LamProblem *problem = &g_array_index(plan->problems, LamProblem, i);
     if (problem->part_id == 0 && (problem->plate == plate || plan->plates->len == 0)) {
-      add_problem(self->problems, problem, NULL);
+      lam_box_add_problem(self->problems, problem, NULL);
     } else if (problem->severity == LAM_SEVERITY_ERROR && problem->plate != plate &&
                problem->plate != told) {
       told = problem->plate;
       g_autofree char *text = g_strdup_printf(_("Plate %u has a problem."), told + 1);
-      add_note(self->problems, "dialog-error-symbolic", "error", text);
+      lam_box_add_note(self->problems, "dialog-error-symbolic", "error", text);
     }
   }
   const LamPlate *planned = plan ? lam_plan_find_plate(plan, plate) : NULL;
   if (planned && planned->process->printing && planned->process->printing->is_presliced)
-    add_note(self->problems, "dialog-information-symbolic", "dim-label",
-             planned->as_read
-                 ? _("The preview shows the file as it is.")
-                 : _("Parts from G-code keep their own material, quality and scripts."));
+    lam_box_add_note(self->problems, "dialog-information-symbolic", "dim-label",
+                     planned->as_read
+                         ? _("The preview shows the file as it is.")
+                         : _("Parts from G-code keep their own material, quality and scripts."));
   const char *failure = lam_planning_get_arrange_error(self->planning);
   g_autofree char *text =
       failure ? g_strdup_printf(_("The parts were not arranged: %s"), failure) : NULL;
   if (text)
-    add_note(self->problems, "dialog-warning-symbolic", "warning", text);
+    lam_box_add_note(self->problems, "dialog-warning-symbolic", "warning", text);
 }
 
 static void on_rows_selected(LamPartsPane *self) {
@@ -266,7 +126,7 @@ static void on_rows_selected(LamPartsPane *self) {
   g_autoptr(GtkBitset) selected = gtk_bitset_new_empty();
   g_autoptr(GtkBitset) all = gtk_bitset_new_range(0, count);
   for (guint i = 0; i < count; i++)
-    if (gtk_list_box_row_is_selected(gtk_list_box_get_row_at_index(self->list, (int)i)))
+    if (gtk_list_box_row_is_selected(row_at(self, i)))
       gtk_bitset_add(selected, i);
   gtk_selection_model_set_selection(GTK_SELECTION_MODEL(self->selection), selected, all);
 }
@@ -296,6 +156,7 @@ static void lam_parts_pane_class_init(LamPartsPaneClass *klass) {
                                               "/app/lamina/Lamina/panes/lam-parts-pane.ui");
   gtk_widget_class_bind_template_child(widget_class, LamPartsPane, plates);
   gtk_widget_class_bind_template_child(widget_class, LamPartsPane, plate_names);
+  gtk_widget_class_bind_template_child(widget_class, LamPartsPane, area);
   gtk_widget_class_bind_template_child(widget_class, LamPartsPane, list);
   gtk_widget_class_bind_template_child(widget_class, LamPartsPane, filaments);
   gtk_widget_class_bind_template_child(widget_class, LamPartsPane, problems);
@@ -316,6 +177,8 @@ void lam_parts_pane_bind(LamPartsPane *self, LamPlanning *planning) {
   gtk_list_box_bind_model(self->list, G_LIST_MODEL(self->selection), make_row, self, NULL);
   g_signal_connect_swapped(self->selection, "items-changed", G_CALLBACK(show_selection), self);
   g_signal_connect_swapped(self->selection, "selection-changed", G_CALLBACK(show_selection), self);
+  g_signal_connect_swapped(self->selection, "items-changed", G_CALLBACK(show_part_notes), self);
+  lam_list_input_attach(self->area, self->list, self->selection, editor);
   lam_follow(editor, "revision plate", G_CALLBACK(show_plates), self);
   lam_follow(editor, "revision scale-offers", G_CALLBACK(show_part_notes), self);
   lam_follow(planning, "plan state", G_CALLBACK(show_part_notes), self);

@@ -139,6 +139,32 @@ AdwMessageDialog *lam_question_new(GtkWindow *parent, const char *heading, const
   return dialog;
 }
 
+static void on_value_accepted(AdwMessageDialog *dialog, const char *response, const char *action) {
+  GtkWidget *field = adw_message_dialog_get_extra_child(dialog);
+  GtkWidget *parent = GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(dialog)));
+  if (GTK_IS_SPIN_BUTTON(field)) {
+    gtk_spin_button_update(GTK_SPIN_BUTTON(field));
+    gtk_widget_activate_action(parent, action, "u",
+                               (guint)gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(field)));
+  } else {
+    gtk_widget_activate_action(parent, action, "s", gtk_editable_get_text(GTK_EDITABLE(field)));
+  }
+}
+
+void lam_ask_for_value(GtkWindow *parent, const char *heading, const char *accept, GtkWidget *field,
+                       const char *action) {
+  AdwMessageDialog *dialog = lam_question_new(parent, heading, NULL);
+  adw_message_dialog_add_response(dialog, "accept", accept);
+  adw_message_dialog_set_response_appearance(dialog, "accept", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response(dialog, "accept");
+  adw_message_dialog_set_extra_child(dialog, field);
+  g_object_set(gtk_editable_get_delegate(GTK_EDITABLE(field)), "activates-default", TRUE, NULL);
+  g_signal_connect(dialog, "response::accept", G_CALLBACK(on_value_accepted), (gpointer)action);
+  gtk_window_present(GTK_WINDOW(dialog));
+  gtk_widget_grab_focus(field);
+  gtk_editable_select_region(GTK_EDITABLE(field), 0, -1);
+}
+
 AdwMessageDialog *lam_save_question_new(GtkWindow *parent, const char *name) {
   g_autofree char *body =
       g_strdup_printf(_("“%s” has changes that will be lost unless you save them."), name);

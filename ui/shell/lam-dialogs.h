@@ -33,6 +33,10 @@ gboolean lam_path_has_extension(const char *path);
 
 /* Both texts are plain. Its only response so far is "close", labelled Cancel. */
 AdwMessageDialog *lam_question_new(GtkWindow *parent, const char *heading, const char *body);
+/* Shows a question whose answer, the text of an entry or the whole number of a spin button, becomes
+ * the parameter of @action, a static string like "win.rename". */
+void lam_ask_for_value(GtkWindow *parent, const char *heading, const char *accept, GtkWidget *field,
+                       const char *action);
 
 /* Asks what to do with the changes to @name. Its further responses are "discard" and "save". */
 AdwMessageDialog *lam_save_question_new(GtkWindow *parent, const char *name);

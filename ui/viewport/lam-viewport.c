@@ -252,6 +252,10 @@ void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data
   lam_view_input_set_tool(&self->input, tool, data);
 }
 
+gboolean lam_viewport_send_key(LamViewport *self, guint key, GdkModifierType modifiers) {
+  return self->input.tool.key && self->input.tool.key(self->input.tool_data, key, modifiers);
+}
+
 GdkModifierType lam_viewport_get_modifiers(LamViewport *self) {
   return self->input.modifiers;
 }

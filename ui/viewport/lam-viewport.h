@@ -45,6 +45,8 @@ LamVec2 lam_viewport_get_pointer(LamViewport *self);
 LamVec2 lam_viewport_project(LamViewport *self, LamVec3 point);
 
 void lam_viewport_pop_up_menu(LamViewport *self, GMenuModel *menu, LamVec2 pixel);
+/* Gives the tool a key that was pressed elsewhere, and returns whether it took it. */
+gboolean lam_viewport_send_key(LamViewport *self, guint key, GdkModifierType modifiers);
 
 void lam_viewport_redraw(LamViewport *self);
 

@@ -11,6 +11,8 @@ struct _LamSettingRow {
   GtkListBoxRow parent_instance;
   const LamSettingInfo *info;
   GtkWidget *field, *reset, *help;
+  GtkWidget *unify; /* made when first needed */
+  gboolean is_mixed;
   gboolean showing; /* the field is being set, not edited */
 };
 
@@ -50,7 +52,7 @@ static char *field_value(LamSettingRow *self) {
 }
 
 static void on_edited(LamSettingRow *self) {
-  if (self->showing)
+  if (self->showing || (GTK_IS_SPIN_BUTTON(self->field) && lam_number_field_is_mixed(self->field)))
     return;
   g_autofree char *value = field_value(self);
   g_signal_emit_by_name(self, "edited", self->info->key, value);
@@ -167,7 +169,8 @@ void lam_setting_row_show(LamSettingRow *self, const LamSettings *settings, gboo
   if (self->info->type == LAM_SETTING_TEXT)
     show_text(self, settings);
   else if (GTK_IS_SPIN_BUTTON(self->field))
-    lam_number_field_show(self->field, lam_settings_get_number(settings, self->info));
+    (self->is_mixed ? lam_number_field_show_mixed : lam_number_field_show)(
+        self->field, lam_settings_get_number(settings, self->info));
   else if (GTK_IS_SWITCH(self->field))
     gtk_switch_set_active(GTK_SWITCH(self->field),
                           lam_settings_get_number(settings, self->info) != 0);
@@ -179,4 +182,19 @@ void lam_setting_row_show(LamSettingRow *self, const LamSettings *settings, gboo
     lam_script_field_check(LAM_SCRIPT_FIELD(self->field), settings);
   gtk_widget_set_visible(self->reset, changed);
   (changed ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self), "changed");
+}
+
+/* A number's field can be blank. Any other shows one of the values, with a button beside it. */
+void lam_setting_row_set_mixed(LamSettingRow *self, gboolean is_mixed) {
+  self->is_mixed = is_mixed;
+  if (is_mixed && !self->unify && !GTK_IS_SPIN_BUTTON(self->field)) {
+    self->unify = g_object_new(GTK_TYPE_BUTTON, "label", _("Mixed"), "has-frame", FALSE, "valign",
+                               GTK_ALIGN_CENTER, "tooltip-text",
+                               _("Give This Value to All the Selected Parts"), NULL);
+    gtk_widget_add_css_class(self->unify, "mixed");
+    g_signal_connect_object(self->unify, "clicked", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
+    gtk_widget_insert_before(self->unify, gtk_widget_get_parent(self->reset), self->reset);
+  }
+  if (self->unify)
+    gtk_widget_set_visible(self->unify, is_mixed);
 }

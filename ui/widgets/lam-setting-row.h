@@ -20,3 +20,6 @@ void lam_setting_row_focus(LamSettingRow *self);
 
 /* A @changed row is marked and offers a reset. */
 void lam_setting_row_show(LamSettingRow *self, const LamSettings *settings, gboolean changed);
+
+/* From the next lam_setting_row_show() on, says that the value differs among those it is for. */
+void lam_setting_row_set_mixed(LamSettingRow *self, gboolean is_mixed);

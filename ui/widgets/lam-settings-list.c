@@ -22,6 +22,7 @@ struct _LamSettingsList {
   GPtrArray *rows;   /* those made so far */
   LamSettings *settings;
   LamOverrides *changes;
+  GPtrArray *mixed; /* of keys; may be NULL */
   LamWork extra_work;
 };
 
@@ -67,6 +68,10 @@ static gboolean is_changed(const LamSettingsList *self, const LamSettingInfo *in
 }
 
 static void show_values(LamSettingsList *self, const GPtrArray *rows) {
+  for (guint i = 0; self->mixed && i < rows->len; i++)
+    lam_setting_row_set_mixed(
+        rows->pdata[i],
+        g_ptr_array_find(self->mixed, lam_setting_row_get_info(rows->pdata[i])->key, NULL));
   for (guint i = 0; self->settings && i < rows->len; i++)
     lam_setting_row_show(rows->pdata[i], self->settings,
                          is_changed(self, lam_setting_row_get_info(rows->pdata[i])));
@@ -156,6 +161,7 @@ static void forget_values(LamSettingsList *self) {
 static void lam_settings_list_finalize(GObject *object) {
   LamSettingsList *self = LAM_SETTINGS_LIST(object);
   forget_values(self);
+  g_clear_pointer(&self->mixed, g_ptr_array_unref);
   g_ptr_array_unref(self->listed);
   g_ptr_array_unref(self->rows);
   g_ptr_array_unref(self->result_rows);
@@ -246,6 +252,11 @@ void lam_settings_list_show(LamSettingsList *self, const LamSettings *settings,
       adw_expander_row_set_subtitle(self->groups[group], changed[group] ? note : "");
   }
   show_rows(self);
+}
+
+void lam_settings_list_set_mixed(LamSettingsList *self, GPtrArray *keys) {
+  g_clear_pointer(&self->mixed, g_ptr_array_unref);
+  self->mixed = keys;
 }
 
 void lam_settings_list_use_entry(LamSettingsList *self, GtkSearchEntry *entry) {

@@ -21,6 +21,9 @@ void lam_settings_list_fill(LamSettingsList *self, LamSettingFilter filter);
  * that the machine has no use for. */
 void lam_settings_list_show(LamSettingsList *self, const LamSettings *settings,
                             const LamOverrides *changes);
+/* Takes @keys, static strings, whose values show as mixed from the next lam_settings_list_show().
+ */
+void lam_settings_list_set_mixed(LamSettingsList *self, GPtrArray *keys);
 
 /* Searches for what is typed in @entry, which stands in for the list's own. */
 void lam_settings_list_use_entry(LamSettingsList *self, GtkSearchEntry *entry);

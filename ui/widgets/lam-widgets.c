@@ -86,6 +86,11 @@ void lam_swatch_set_colour(GtkWidget *swatch, GdkRGBA colour) {
 
 static gboolean show_without_zeros(GtkSpinButton *field) {
   g_autofree char *text = g_strdup_printf("%.10g", gtk_spin_button_get_value(field) + 0.0);
+  gboolean is_mixed = lam_number_field_is_mixed(field);
+  g_object_set(gtk_editable_get_delegate(GTK_EDITABLE(field)), "placeholder-text",
+               is_mixed ? _("Mixed") : NULL, NULL);
+  if (is_mixed)
+    *text = '\0';
   if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(field))))
     gtk_editable_set_text(GTK_EDITABLE(field), text);
   return TRUE;
@@ -195,6 +200,21 @@ void lam_number_field_show(GtkWidget *field, double value) {
   double scale = pow(10, gtk_spin_button_get_digits(spin)), rounded = round(value * scale) / scale;
   if (rounded != gtk_spin_button_get_value(spin))
     gtk_spin_button_set_value(spin, rounded);
+}
+
+/* It holds a value that nobody would type, so that whatever is typed is a change. */
+void lam_number_field_show_mixed(GtkWidget *field, double value) {
+  static const double OFFSET = 3e-8;
+  GtkAdjustment *range = gtk_spin_button_get_adjustment(GTK_SPIN_BUTTON(field));
+  double lower = gtk_adjustment_get_lower(range), upper = gtk_adjustment_get_upper(range);
+  double hidden = fmax(lower, fmin(value, upper - 2 * OFFSET)) + OFFSET;
+  g_object_set_data_full(G_OBJECT(field), "mixed", g_memdup2(&hidden, sizeof hidden), g_free);
+  gtk_adjustment_set_value(range, hidden);
+}
+
+gboolean lam_number_field_is_mixed(gpointer field) {
+  const double *hidden = g_object_get_data(field, "mixed");
+  return hidden && *hidden == gtk_spin_button_get_value(field);
 }
 
 void lam_box_clear(GtkBox *box) {

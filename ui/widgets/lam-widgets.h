@@ -36,6 +36,10 @@ void lam_number_field_drop_buttons(GtkWidget *field);
 
 /* Rounds as the field would on losing the focus, so that leaving it is no edit. */
 void lam_number_field_show(GtkWidget *field, double value);
+/* Leaves it blank, for several things whose values differ. Its arrows then step from @value. It may
+ * emit "value-changed" while it is still mixed, which is no edit. */
+void lam_number_field_show_mixed(GtkWidget *field, double value);
+gboolean lam_number_field_is_mixed(gpointer field);
 
 void lam_box_clear(GtkBox *box);
 

@@ -12,6 +12,7 @@ void lam_import_actions_install(LamWindow *window, LamSaver *saver);
 void lam_recovery_actions_install(LamWindow *window, LamSaver *saver);
 void lam_edit_actions_install(LamWindow *window);
 void lam_part_actions_install(LamWindow *window);
+void lam_copy_actions_install(LamWindow *window);
 void lam_filament_actions_install(LamWindow *window);
 void lam_preset_actions_install(LamWindow *window);
 void lam_machine_actions_install(LamWindow *window);
@@ -33,3 +34,6 @@ void lam_saver_ask_to_discard(LamSaver *saver, LamDiscardFunc answered, gpointer
 
 /* Reads @files in the background, as the action "open-files" does. */
 void lam_window_open_files(LamWindow *window, GFile *const *files, guint count);
+
+/* For after parts were selected by a key or a menu: the arrows then move them. */
+void lam_window_focus_parts(LamWindow *window);

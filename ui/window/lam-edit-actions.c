@@ -4,8 +4,15 @@
 #include "document/lam-selection.h"
 #include "machine/lam-profile-store.h"
 #include "panes/lam-machine-editor.h"
+#include "panes/lam-parts-pane.h"
 #include "panes/lam-scripts-window.h"
 #include "widgets/lam-widgets.h"
+
+void lam_window_focus_parts(LamWindow *window) {
+  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(window));
+  if (!focus || !GTK_IS_LIST_BOX_ROW(focus) || !gtk_widget_get_ancestor(focus, LAM_TYPE_PARTS_PANE))
+    gtk_widget_grab_focus(GTK_WIDGET(lam_window_get_viewport(window)));
+}
 
 static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer window) {
   lam_editor_undo(lam_window_get_editor(window));
@@ -76,6 +83,7 @@ static void on_select_all(GSimpleAction *action, GVariant *parameter, gpointer w
   g_autoptr(LamSelection) selection = lam_selection_new(lam_window_get_editor(window));
   lam_commit_typing(window);
   gtk_selection_model_select_all(GTK_SELECTION_MODEL(selection));
+  lam_window_focus_parts(window);
 }
 
 /* An action is enabled while a property of the editor is not zero. */

@@ -1,6 +1,8 @@
 #include "window/lam-actions.h"
 
 #include "document/lam-edits.h"
+#include "shell/lam-dialogs.h"
+#include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
 
@@ -101,11 +103,60 @@ static void on_set_part(GSimpleAction *action, GVariant *parameter, gpointer dat
     lam_window_report(tools->window, error->message);
 }
 
-static void update_enabled(Tools *tools) {
-  static const char *const names[] = {"split", "mirror", "scale-to-fit", "set-part"};
+static void on_rename(GSimpleAction *action, GVariant *name, gpointer tools) {
+  lam_edit_rename_selected(((Tools *)tools)->editor, g_variant_get_string(name, NULL));
+}
+
+static void on_ask_name(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  const Tools *tools = data;
+  lam_commit_typing(GTK_WINDOW(tools->window));
+  GtkWidget *field =
+      g_object_new(GTK_TYPE_ENTRY, "text", lam_editor_get_selected(tools->editor)->name, NULL);
+  lam_widget_set_accessible_name(field, _("Name"));
+  lam_ask_for_value(GTK_WINDOW(tools->window), _("Rename"), _("_Rename"), field, "win.rename");
+}
+
+static void on_pin(GSimpleAction *action, GVariant *state, gpointer tools) {
+  lam_edit_pin_selected(((Tools *)tools)->editor, g_variant_get_boolean(state));
+}
+
+static void on_align(GSimpleAction *action, GVariant *name, gpointer tools) {
+  static const char *const names[][LAM_ALIGN_SPREAD + 1] = {
+      {"left", "centre-x", "right", "spread-x"}, {"front", "centre-y", "back", "spread-y"}};
+  for (guint axis = 0; axis < G_N_ELEMENTS(names); axis++)
+    for (LamAlignment alignment = 0; alignment <= LAM_ALIGN_SPREAD; alignment++)
+      if (g_str_equal(g_variant_get_string(name, NULL), names[axis][alignment]))
+        lam_edit_align_selected(((Tools *)tools)->editor, axis, alignment);
+}
+
+static void on_centre(GSimpleAction *action, GVariant *parameter, gpointer tools) {
+  lam_edit_centre_selected(((Tools *)tools)->editor);
+}
+
+static void on_move_to_plate(GSimpleAction *action, GVariant *plate, gpointer data) {
+  LamEditor *editor = ((Tools *)data)->editor;
+  guint after_last = lam_project_count_plates(lam_editor_get_project(editor));
+  lam_edit_move_selected_to_plate(editor, MIN(g_variant_get_uint32(plate), after_last), NULL, NULL);
+}
+
+static void follow_selection(Tools *tools) {
+  static const char *const for_meshes[] = {"split", "mirror", "scale-to-fit", "set-part"};
+  static const char *const for_any[] = {"rename", "ask-name", "pin", "centre", "move-to-plate"};
   const LamPart *part = lam_editor_get_selected(tools->editor);
-  for (guint i = 0; i < G_N_ELEMENTS(names); i++)
-    lam_window_enable_action(tools->window, names[i], part && lam_part_can_reshape(part));
+  g_autoptr(GArray) ids = lam_editor_list_selected(tools->editor);
+  for (guint i = 0; i < G_N_ELEMENTS(for_meshes); i++)
+    lam_window_enable_action(tools->window, for_meshes[i], part && lam_part_can_reshape(part));
+  for (guint i = 0; i < G_N_ELEMENTS(for_any); i++)
+    lam_window_enable_action(tools->window, for_any[i], part != NULL);
+  lam_window_enable_action(tools->window, "align", ids->len > 1);
+  gboolean are_pinned = part != NULL;
+  for (guint i = 0; are_pinned && i < ids->len; i++)
+    are_pinned =
+        lam_project_find(lam_editor_get_project(tools->editor), g_array_index(ids, guint, i))
+            ->pinned;
+  g_simple_action_set_state(
+      G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(tools->window), "pin")),
+      g_variant_new_boolean(are_pinned));
 }
 
 static void on_loaded(Tools *tools) {
@@ -125,6 +176,12 @@ void lam_part_actions_install(LamWindow *window) {
       {"accept-scale", on_accept_scale, "u"},
       {"decline-scale", on_decline_scale, "u"},
       {"set-part", on_set_part, "(ss)"},
+      {"rename", on_rename, "s"},
+      {"ask-name", on_ask_name},
+      {"pin", NULL, NULL, "false", on_pin},
+      {"align", on_align, "s"},
+      {"centre", on_centre},
+      {"move-to-plate", on_move_to_plate, "u"},
   };
   Tools *tools = g_new(Tools, 1);
   *tools = (Tools){
@@ -132,7 +189,8 @@ void lam_part_actions_install(LamWindow *window) {
   lam_window_keep(window, tools, tools_free);
   lam_window_watch(window, tools->splitter);
   g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), tools);
-  g_signal_connect_swapped(tools->editor, "notify::selected", G_CALLBACK(update_enabled), tools);
+  lam_window_add_shortcut(window, "win.ask-name", "F2");
+  g_signal_connect_swapped(tools->editor, "changed", G_CALLBACK(follow_selection), tools);
   g_signal_connect_swapped(tools->editor, "loaded", G_CALLBACK(on_loaded), tools);
-  update_enabled(tools);
+  follow_selection(tools);
 }

@@ -1,4 +1,5 @@
 ui_sources += files(
+  'lam-copy-actions.c',
   'lam-edit-actions.c',
   'lam-export-actions.c',
   'lam-filament-actions.c',
