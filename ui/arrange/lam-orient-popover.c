@@ -1,9 +1,11 @@
 #include "arrange/lam-orient-popover.h"
 
 #include "arrange/lam-orient.h"
+#include "arrange/lam-pose-picture.h"
 #include "document/lam-edits.h"
 #include "document/lam-worker.h"
 #include "process/lam-process.h"
+#include "viewport/lam-part-solids.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -31,14 +33,21 @@ G_DEFINE_FINAL_TYPE(LamOrientPopover, lam_orient_popover, GTK_TYPE_POPOVER)
 typedef struct {
   LamPart *part;
   LamSettings *settings;
-  GArray *rests; /* what a search finds */
-  LamRest rest;  /* what is measured */
+  GArray *rests;       /* what a search finds */
+  GPtrArray *pictures; /* of GBytes, one for each of those */
+  guint32 colour;
+  LamRest rest; /* what is measured */
 } Work;
 
 static Work *work_new(const LamOrientPopover *self) {
   Work *work = g_new0(Work, 1);
   work->part = lam_part_copy(self->part);
-  work->settings = lam_project_settings(lam_editor_get_project(self->editor), self->part);
+  const LamProject *project = lam_editor_get_project(self->editor);
+  work->settings = lam_project_settings(project, self->part);
+  work->pictures = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+  GdkRGBA colour = lam_part_shown_colour(project, self->part, lam_project_shows_filaments(project));
+  work->colour = (guint32)(255 * colour.red) << 16 | (guint32)(255 * colour.green) << 8 |
+                 (guint32)(255 * colour.blue);
   return work;
 }
 
@@ -47,6 +56,7 @@ static void work_free(gpointer data) {
   lam_part_free(work->part);
   lam_settings_free(work->settings);
   g_clear_pointer(&work->rests, g_array_unref);
+  g_ptr_array_unref(work->pictures);
   g_free(work);
 }
 
@@ -102,7 +112,16 @@ static char *describe_shape(const LamRest *rest) {
                          rest->height, rest->base_mm2);
 }
 
-static void add_offer(LamOrientPopover *self, const LamRest *rest) {
+/* It has two pixels for each of the window's, for a fine screen. */
+static GtkWidget *image_new(GBytes *picture) {
+  const int side = LAM_POSE_PICTURE_PIXELS;
+  g_autoptr(GdkTexture) texture = gdk_memory_texture_new(
+      side, side, GDK_MEMORY_R8G8B8A8_PREMULTIPLIED, picture, 4 * (gsize)side);
+  return g_object_new(GTK_TYPE_IMAGE, "paintable", texture, "pixel-size", side / 2, "margin-end",
+                      10, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+}
+
+static void add_offer(LamOrientPopover *self, const LamRest *rest, GBytes *picture) {
   g_autofree char *shape = describe_shape(rest);
   Offer *offer = &self->offers[self->count++];
   *offer = (Offer){.rest = *rest,
@@ -111,11 +130,13 @@ static void add_offer(LamOrientPopover *self, const LamRest *rest) {
                    .shape = lam_label_new(shape, "caption"),
                    .tick = gtk_image_new_from_icon_name("object-select-symbolic")};
   gtk_widget_add_css_class(offer->shape, rest->firm ? "dim-label" : "warning");
-  gtk_widget_set_hexpand(offer->cost, TRUE);
-  GtkGrid *grid = GTK_GRID(gtk_grid_new());
-  gtk_grid_attach(grid, offer->cost, 0, 0, 1, 1);
-  gtk_grid_attach(grid, offer->shape, 0, 1, 1, 1);
-  gtk_grid_attach(grid, offer->tick, 1, 0, 1, 2);
+  g_object_set(offer->cost, "hexpand", TRUE, "valign", GTK_ALIGN_END, NULL);
+  gtk_widget_set_valign(offer->shape, GTK_ALIGN_START);
+  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, NULL);
+  gtk_grid_attach(grid, image_new(picture), 0, 0, 1, 2);
+  gtk_grid_attach(grid, offer->cost, 1, 0, 1, 1);
+  gtk_grid_attach(grid, offer->shape, 1, 1, 1, 1);
+  gtk_grid_attach(grid, offer->tick, 2, 0, 1, 2);
   gtk_list_box_row_set_child(GTK_LIST_BOX_ROW(offer->row), GTK_WIDGET(grid));
   gtk_list_box_append(self->list, offer->row);
   show_cost(offer, _("Measuring…"));
@@ -139,7 +160,13 @@ static gboolean run_search(gpointer data, const LamJob *job, GError **error) {
   Work *work = data;
   work->rests = lam_machine_orient(work->settings)(work->part->mesh, work->part->pose.scale,
                                                    work->settings, MOST_POSES, job, error);
-  return work->rests != NULL;
+  for (guint i = 0; work->rests && i < work->rests->len; i++) {
+    LamPoseLook look = {.scale = work->part->pose.scale,
+                        .tilt = g_array_index(work->rests, LamRest, i).tilt,
+                        .colour = work->colour};
+    g_ptr_array_add(work->pictures, lam_pose_picture(work->part->mesh, look, job));
+  }
+  return work->rests && lam_job_check(job, error);
 }
 
 static const char *describe_offers(const LamOrientPopover *self) {
@@ -156,7 +183,7 @@ static void finish_search(gpointer owner, gpointer data, const GError *error) {
   LamOrientPopover *self = owner;
   const GArray *rests = ((Work *)data)->rests;
   for (guint i = 0; rests && i < rests->len; i++)
-    add_offer(self, &g_array_index(rests, LamRest, i));
+    add_offer(self, &g_array_index(rests, LamRest, i), ((Work *)data)->pictures->pdata[i]);
   gtk_label_set_text(self->message, error ? error->message : describe_offers(self));
   gtk_widget_set_visible(GTK_WIDGET(self->list), self->count > 0);
   if (self->count)

@@ -14,6 +14,8 @@ ui_sources += files(
   'lam-plate-grid.c',
   'lam-reliefs.c',
   'lam-rubber-band.c',
+  'lam-pose-picture.c',
+  'lam-rest-faces.c',
   'lam-toolbox.c',
   'tools/lam-part-tools.c',
 )

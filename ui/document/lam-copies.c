@@ -28,6 +28,14 @@ guint lam_project_count_copies(const LamProject *project, const LamPart *part) {
   return count;
 }
 
+const LamPart *lam_project_first_copy(const LamProject *project, const LamPart *part) {
+  guint index = 0;
+  return g_ptr_array_find_with_equal_func(project->parts, part, (GEqualFunc)lam_parts_are_copies,
+                                          &index)
+             ? lam_project_part(project, index)
+             : part;
+}
+
 LamPart *lam_project_add_copy(LamProject *project, const LamPart *original, guint plate,
                               GError **error) {
   LamPart *part = lam_part_copy(original);

@@ -13,6 +13,8 @@ gboolean lam_parts_are_copies(const LamPart *a, const LamPart *b);
 
 /* On all plates, with @part itself. */
 guint lam_project_count_copies(const LamProject *project, const LamPart *part);
+/* The oldest of them, whose colour they all have; @part itself if the project has none. */
+const LamPart *lam_project_first_copy(const LamProject *project, const LamPart *part);
 
 /* The copy, which is the project's and not pinned, goes on @plate unless it cannot be printed with
  * what is there. */

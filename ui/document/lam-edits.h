@@ -93,6 +93,9 @@ double lam_part_figure(const LamPart *part, LamPoseFigure figure);
 gboolean lam_edit_figure_of_selected(LamEditor *editor, LamPoseFigure figure, double value,
                                      gboolean keeps_proportions, const char *run);
 
+/* The outward unit normal of a triangle, after the part's scale and before its tilt. */
+LamVec3 lam_part_face_normal(const LamPart *part, guint triangle);
+
 /* Makes @part as large as the machine takes with its margin, brim and skirt, square to the bed. */
 void lam_part_scale_to_fit(LamPart *part, const LamProject *project);
 

@@ -145,14 +145,16 @@ void lam_edit_stand(LamEditor *editor, guint id, LamVec2 tilt, const char *run) 
       (LamPoseChange){.targets = targets, .apply = stand, .commit = commit_new_shape, .run = run});
 }
 
+/* Dividing keeps a normal square to its face, and pointing out of a mirrored part. */
+LamVec3 lam_part_face_normal(const LamPart *part, guint triangle) {
+  LamVec3 normal = lam_mesh_area_vector(part->mesh, triangle), scale = part->pose.scale;
+  return lam_vec3_unit((LamVec3){normal.x / scale.x, normal.y / scale.y, normal.z / scale.z});
+}
+
 void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle) {
   const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
-  if (!part)
-    return;
-  /* Dividing keeps a normal square to its face, and pointing out of a mirrored part. */
-  LamVec3 normal = lam_mesh_area_vector(part->mesh, triangle), scale = part->pose.scale;
-  LamVec3 down = {normal.x / scale.x, normal.y / scale.y, normal.z / scale.z};
-  lam_edit_stand(editor, id, lam_tilt_for(lam_vec3_unit(down)), NULL);
+  if (part)
+    lam_edit_stand(editor, id, lam_tilt_for(lam_part_face_normal(part, triangle)), NULL);
 }
 
 static void mirror(LamPart *part, const LamProject *project, const LamPoseChange *change,

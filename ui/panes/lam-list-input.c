@@ -105,6 +105,7 @@ static void show_menu(const Input *input, GtkListBoxRow *row, LamVec2 point) {
   lam_part_menu_popup(input->area, input->editor, point.x, point.y);
 }
 
+/* On the release: a menu that opened on the press would take that, and the row would stay lit. */
 static void on_secondary_click(Input *input, int count, double x, double y, GtkGesture *gesture) {
   gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
   show_menu(input, widget_at(input, (LamVec2){x, y}, GTK_TYPE_LIST_BOX_ROW), (LamVec2){x, y});
@@ -168,7 +169,7 @@ void lam_list_input_attach(GtkOverlay *area, GtkListBox *list, LamSelection *sel
   g_signal_connect_swapped(band, "drag-begin", G_CALLBACK(on_band_begin), input);
   g_signal_connect_swapped(band, "drag-update", G_CALLBACK(on_band_update), input);
   g_signal_connect_swapped(band, "drag-end", G_CALLBACK(on_band_end), input);
-  g_signal_connect_swapped(click, "pressed", G_CALLBACK(on_secondary_click), input);
+  g_signal_connect_swapped(click, "released", G_CALLBACK(on_secondary_click), input);
   g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), input);
   gtk_widget_add_controller(input->area, band);
   gtk_widget_add_controller(input->area, click);

@@ -1,5 +1,6 @@
 #include "viewport/lam-part-solids.h"
 
+#include "document/lam-copies.h"
 #include "document/lam-filament-edits.h"
 #include "gcode/recording/lam-recording.h"
 #include "viewport/lam-palette.h"
@@ -25,7 +26,8 @@ static guint32 shade_of(const LamProject *project, const LamPart *part, guint nu
 
 GdkRGBA lam_part_shown_colour(const LamProject *project, const LamPart *part, gboolean several) {
   guint number = lam_part_shown_filament(part, several);
-  return number ? lam_colour(shade_of(project, part, number), 1) : lam_part_colour(part->id);
+  return number ? lam_colour(shade_of(project, part, number), 1)
+                : lam_part_colour(lam_project_first_copy(project, part)->id);
 }
 
 static gboolean boxes_meet(LamBox3 a, LamBox3 b) {
