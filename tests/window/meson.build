@@ -2,6 +2,7 @@
 foreach name, source : {'logic': 'document', 'edits': 'edits', 'scene': 'scene',
                         'handles': 'handles',
                         'selection': 'selection'}
+                        'selection': 'selection', 'parts': 'parts'}
   test('window-' + name,
     executable('test-window-' + name, 'test-@0@.c'.format(source),
       dependencies: [test_support_dep, ui_dep],
@@ -26,9 +27,11 @@ widget_tests = executable('test-window-widgets',
   'test-widgets-handles.c', 'lam-random-input.c',
   'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
   'test-widgets-tools.c', 'test-widgets-input.c', 'test-widgets-filaments.c', 'lam-test-input.c',
+  'test-widgets-parts.c',
   'test-widgets-setup.c', '../profiles/lam-test-presets.c',
   dependencies: widget_support_dep,
 )
+drag_source = executable('drag-source', 'drag-source.c', dependencies: ui_dependencies)
 # OpenGL is slow in software, so only the cases that draw have it.
 foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '-p'}
   test('window-' + name, find_program('on-desktop'),
@@ -38,7 +41,7 @@ foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '-p'}
       'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data' / 'schemas',
       'GSK_RENDERER': 'cairo',
     },
-    depends: [compiled_schemas, catalogues],
+    depends: [compiled_schemas, catalogues, drag_source],
     protocol: 'tap',
     suite: 'window',
     timeout: 300,
@@ -54,7 +57,6 @@ executable('random-input', 'random-input.c', 'lam-random-input.c', 'lam-test-inp
 )
 executable('time-cancel', 'time-cancel.c', dependencies: core_dep)
 
-drag_source = executable('drag-source', 'drag-source.c', dependencies: ui_dependencies)
 
 # Programs that drive the real window, each on a desktop of its own, as name: sources.
 window_tests = {'window': files('test-window.c'), 'window-restart': files('test-restart.c')}

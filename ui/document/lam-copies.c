@@ -16,6 +16,8 @@ gboolean lam_parts_are_copies(const LamPart *a, const LamPart *b) {
                   g_str_equal(a->name, b->name) && lam_pose_equal(&a->pose, &b->pose) &&
                   a->carvings->len == b->carvings->len && share_volumes(a->volumes, b->volumes) &&
                   lam_overrides_equal(a->overrides, b->overrides);
+  for (LamPaintKind kind = 0; same && kind < LAM_N_PAINT_KINDS; kind++)
+    same = a->paint.patches[kind] == b->paint.patches[kind];
   for (guint i = 0; same && i < a->carvings->len; i++)
     same = lam_carving_equal(a->carvings->pdata[i], b->carvings->pdata[i]);
   return same;

@@ -14,6 +14,7 @@ ui_sources += files(
   'lam-preferences.c',
   'lam-presets.c',
   'lam-properties.c',
+  'lam-reload.c',
   'lam-selection.c',
   'lam-shape-edits.c',
   'lam-worker.c',

@@ -65,7 +65,8 @@ void lam_solids_add_part(LamSolids *solids, LamSketch *marks, const LamProject *
   guint own = lam_part_shown_filament(part, several);
   look.mesh = part->mesh;
   look.transform = lam_part_transform(part);
-  look.colour = own ? lam_filament_colour(shade_of(project, part, own)) : lam_part_colour(part->id);
+  look.colour = own ? lam_filament_colour(shade_of(project, part, own))
+                    : lam_part_shown_colour(project, part, several);
   lam_solids_add(solids, look);
   for (guint i = 0; several && i < part->volumes->len; i++) {
     const LamVolume *volume = part->volumes->pdata[i];

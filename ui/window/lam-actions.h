@@ -13,6 +13,7 @@ void lam_recovery_actions_install(LamWindow *window, LamSaver *saver);
 void lam_edit_actions_install(LamWindow *window);
 void lam_part_actions_install(LamWindow *window);
 void lam_copy_actions_install(LamWindow *window);
+void lam_reload_actions_install(LamWindow *window);
 void lam_filament_actions_install(LamWindow *window);
 void lam_preset_actions_install(LamWindow *window);
 void lam_machine_actions_install(LamWindow *window);

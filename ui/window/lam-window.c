@@ -337,6 +337,7 @@ static void lam_window_init(LamWindow *self) {
   lam_view_actions_install(self);
   lam_part_actions_install(self);
   lam_copy_actions_install(self);
+  lam_reload_actions_install(self);
   lam_filament_actions_install(self);
   lam_preset_actions_install(self);
   lam_machine_actions_install(self);

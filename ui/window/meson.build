@@ -12,6 +12,7 @@ ui_sources += files(
   'lam-preference-actions.c',
   'lam-preset-actions.c',
   'lam-recovery-actions.c',
+  'lam-reload-actions.c',
   'lam-save-actions.c',
   'lam-sidebar-actions.c',
   'lam-view-actions.c',
