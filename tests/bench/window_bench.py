@@ -43,8 +43,12 @@ def time_start(bench: Bench) -> None:
 
 
 def time_handlers(bench: Bench) -> None:
-    for phase, wall, cpu in drive(bench, "handlers", *bench.plate("benchy")):
-        report_times(bench, f"benchy, {phase}: main loop held", wall, cpu, 50)
+    """The driver generates its large part. A phase that comes several times counts at its worst."""
+    for part, figures in (("benchy", drive(bench, "handlers", *bench.plate("benchy"))),
+                          ("two million triangles", drive(bench, "large"))):
+        for phase in dict.fromkeys(name for name, _, _ in figures):
+            wall, cpu = max((wall, cpu) for name, wall, cpu in figures if name == phase)
+            report_times(bench, f"{part}, {phase}: main loop held", wall, cpu, 50)
 
 
 def time_cancelling(bench: Bench) -> None:

@@ -48,7 +48,7 @@ foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '-p'}
   )
 endforeach
 
-executable('time-window', 'time-window.c', compiled_schemas,
+executable('time-window', 'time-window.c', 'lam-test-input.c', compiled_schemas,
   dependencies: widget_support_dep,
 )
 executable('random-input', 'random-input.c', 'lam-random-input.c', 'lam-test-input.c',

@@ -5,6 +5,7 @@
 #include "document/lam-edits.h"
 #include "document/lam-picker.h"
 #include "document/lam-preferences.h"
+#include "lam-test-input.h"
 
 #include <malloc.h>
 #include <time.h>
@@ -25,6 +26,7 @@ static Times now(clockid_t cpu_clock) {
 
 static void print_times(const char *name, Times times) {
   printf("%s %lld %lld\n", name, llround(1e6 * times.wall), llround(1e6 * times.cpu));
+  fflush(stdout);
 }
 
 /* @launched is the time of day at which the caller started the program, in seconds. */
@@ -76,33 +78,116 @@ static void add_files(LamWindow *window, char **paths) {
                                  g_variant_new_strv((const char *const *)paths, -1));
 }
 
-static void time_handlers(LamWindow *window, char **paths) {
-  LamEditor *editor = lam_window_get_editor(window);
-  g_signal_add_emission_hook(g_signal_lookup("paint", GDK_TYPE_FRAME_CLOCK), 0, on_paint, window,
+static void watch_loop(void) {
+  g_signal_add_emission_hook(g_signal_lookup("paint", GDK_TYPE_FRAME_CLOCK), 0, on_paint, &loop,
                              NULL);
   g_signal_add_emission_hook(g_signal_lookup("after-paint", GDK_TYPE_FRAME_CLOCK), 0, on_paint,
                              NULL, NULL);
   g_main_context_set_poll_func(NULL, timed_poll);
   start_holding();
-  add_files(window, paths);
-  end_phase(window, "loading");
+}
 
+static void act(LamWindow *window, const char *phase, const char *action, const char *parameter) {
+  lam_test_activate(window, action, parameter);
+  end_phase(window, phase);
+}
+
+static LamPick pick_middle(LamWindow *window) {
   const LamCamera *camera = lam_viewport_get_camera(lam_window_get_viewport(window));
   LamBox3 box = lam_part_bounds(lam_project_part(lam_test_project(window), 0));
   LamPick pick;
-  g_assert_true(lam_pick(lam_editor_get_picker(editor), lam_test_project(window), 0,
-                         lam_camera_ray(camera, lam_camera_project(camera, lam_box3_centre(box))),
-                         &pick));
+  g_assert_true(
+      lam_pick(lam_editor_get_picker(lam_window_get_editor(window)), lam_test_project(window), 0,
+               lam_camera_ray(camera, lam_camera_project(camera, lam_box3_centre(box))), &pick));
+  return pick;
+}
+
+/* A few steps of a drag, each in a turn of the main loop of its own. */
+static void drag(LamWindow *window, const char *phase, LamPartsChange step) {
+  LamEditor *editor = lam_window_get_editor(window);
+  g_autoptr(GPtrArray) originals = lam_editor_copy_selected(editor);
+  step.pivot = lam_editor_get_selected(editor)->placement.position;
+  for (int i = 1; i <= 3; i++) {
+    LamPartsChange change = {.pivot = step.pivot,
+                             .shift = lam_vec2_scale(step.shift, i),
+                             .factors =
+                                 lam_vec3_add((LamVec3){1, 1, 1}, lam_vec3_scale(step.factors, i)),
+                             .degrees = i * step.degrees};
+    g_assert_true(lam_edit_transform(editor, originals, change, "drag"));
+    g_main_context_iteration(NULL, TRUE);
+  }
+  lam_editor_end_run(editor);
+  end_phase(window, phase);
+}
+
+static void time_edits(LamWindow *window) {
+  LamEditor *editor = lam_window_get_editor(window);
+  LamPick pick = pick_middle(window);
   lam_editor_select(editor, pick.part_id);
-  end_phase(window, "picking");
+  end_phase(window, "selecting");
+  drag(window, "moving", (LamPartsChange){.shift = {1, 1}, .degrees = 5});
+  drag(window, "scaling", (LamPartsChange){.factors = {-0.01, -0.01, -0.01}});
   lam_edit_lay_on_face(editor, pick.part_id, pick.triangle);
-  end_phase(window, "posing");
-  lam_test_activate(window, "undo", NULL);
-  end_phase(window, "undoing");
-  lam_test_activate(window, "page", "'preview'");
-  end_phase(window, "previewing");
-  lam_test_activate(window, "set", "('wall_count', '3')");
-  end_phase(window, "replanning");
+  end_phase(window, "tilting");
+  act(window, "undoing", "undo", NULL);
+  act(window, "copying", "copies", "uint32 3");
+  act(window, "aligning", "align", "'spread-x'");
+  act(window, "undoing", "undo", NULL);
+  act(window, "undoing", "undo", NULL);
+  lam_test_activate_with_path(window, "save-to", lam_test_path("saved.3mf"));
+  LAM_TEST_RUN_UNTIL(lam_test_status_has(window, "modified", "false"));
+  end_phase(window, "saving");
+  act(window, "reloading", "reload", NULL);
+}
+
+static void point_at_part(LamWindow *window) {
+  LamViewport *viewport = lam_window_get_viewport(window);
+  LamVec2 at = lam_viewport_project(viewport, pick_middle(window).on_bed);
+  lam_test_point_at(viewport, at.x + 2, at.y);
+  lam_test_point_at(viewport, at.x, at.y);
+}
+
+static void time_tools(LamWindow *window) {
+  act(window, "lighting-faces", "lay-on-face", NULL);
+  point_at_part(window);
+  act(window, "lighting-faces", "lay-on-face", NULL);
+  lam_test_activate(window, "orient", NULL);
+  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "mm tall"));
+  gtk_popover_popdown(GTK_POPOVER(
+      gtk_widget_get_ancestor(lam_test_find_label(window, "mm tall"), GTK_TYPE_POPOVER)));
+  end_phase(window, "orienting");
+}
+
+static void time_handlers(LamWindow *window, char **paths) {
+  watch_loop();
+  add_files(window, paths);
+  end_phase(window, "loading");
+  time_edits(window);
+  time_tools(window);
+  act(window, "changing-page", "page", "'carve'");
+  act(window, "changing-page", "page", "'preview'");
+  act(window, "replanning", "set", "('wall_count', '3')");
+  act(window, "changing-page", "page", "'arrange'");
+  lam_editor_load(lam_window_get_editor(window), lam_preferences_new_project(NULL), NULL, FALSE);
+  act(window, "closing", "add-example", NULL);
+}
+
+/* A rippled vase of two million triangles, 40 mm wide and 20 mm tall. */
+static char *write_large_part(void) {
+  enum { RINGS = 1000, SIDES = 1000 };
+  LamVec2 profile[RINGS + 2] = {{0, 0}, [RINGS + 1] = {0, 20}};
+  for (guint i = 0; i < RINGS; i++) {
+    double z = 20.0 * i / (RINGS - 1);
+    profile[i + 1] = (LamVec2){17 + 3 * sin(z / 6) + 0.2 * sin(3 * z), z};
+  }
+  LamMesh *mesh = lam_test_lathe(profile, G_N_ELEMENTS(profile), SIDES);
+  g_assert_cmpuint(mesh->n_triangles, ==, 2000000);
+  return g_strdup(lam_test_write_stl("large.stl", mesh));
+}
+
+static void time_large(LamWindow *window) {
+  g_autofree char *path = write_large_part();
+  time_handlers(window, (char *[]){path, NULL});
 }
 
 /* The times of one frame. */
@@ -153,6 +238,8 @@ int main(int argc, char **argv) {
     time_start(argv[2]);
   else if (g_str_equal(argv[1], "handlers"))
     time_handlers(window, argv + 2);
+  else if (g_str_equal(argv[1], "large"))
+    time_large(window);
   else if (g_str_equal(argv[1], "orbit"))
     time_orbit(window, argv + 2);
   else
