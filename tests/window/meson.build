@@ -1,8 +1,12 @@
 # These need no display, and also run under the sanitizers.
-foreach name, source : {'logic': 'document', 'edits': 'edits', 'scene': 'scene',
-                        'handles': 'handles',
-                        'selection': 'selection'}
-                        'selection': 'selection', 'parts': 'parts'}
+foreach name, source : {
+  'logic': 'document',
+  'edits': 'edits',
+  'scene': 'scene',
+  'handles': 'handles',
+  'selection': 'selection',
+  'parts': 'parts',
+}
   test('window-' + name,
     executable('test-window-' + name, 'test-@0@.c'.format(source),
       dependencies: [test_support_dep, ui_dep],
@@ -23,7 +27,6 @@ widget_support_dep = declare_dependency(
 )
 widget_tests = executable('test-window-widgets',
   'test-widgets-frame.c', 'test-widgets-manual.c', 'test-widgets-search.c', 'test-widgets-wording.c',
-  'test-widgets-frame.c',
   'test-widgets-handles.c', 'lam-random-input.c',
   'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
   'test-widgets-tools.c', 'test-widgets-input.c', 'test-widgets-filaments.c', 'lam-test-input.c',
