@@ -9,7 +9,11 @@
     <file>arrange/lam-arrange-page.ui</file>
     <file>arrange/lam-orient-popover.ui</file>
     <file>arrange/lam-part-menu.ui</file>
+    <file>preview/lam-job-player.ui</file>
+    <file>preview/lam-layer-slider.ui</file>
+    <file>preview/lam-legend.ui</file>
     <file>preview/lam-preview-page.ui</file>
+    <file>preview/lam-stepper.ui</file>
     <file>panes/lam-filament-row.ui</file>
     <file>panes/lam-filaments-pane.ui</file>
     <file>panes/lam-head-form.ui</file>
@@ -37,7 +41,9 @@
     <file>shaders/bead.glsl</file>
     <file>shaders/bed.glsl</file>
     <file>shaders/common.glsl</file>
+    <file>shaders/landmark.glsl</file>
     <file>shaders/sketch.glsl</file>
     <file>shaders/solid.glsl</file>
+    <file>shaders/travel.glsl</file>
   </gresource>
 </gresources>

@@ -7,6 +7,10 @@ foreach name, source : {
   'selection': 'selection',
   'parts': 'parts',
 }
+foreach name, source : {'logic': 'document', 'edits': 'edits', 'scene': 'scene',
+                        'handles': 'handles',
+                        'preview': 'preview',
+                        'selection': 'selection'}
   test('window-' + name,
     executable('test-window-' + name, 'test-@0@.c'.format(source),
       dependencies: [test_support_dep, ui_dep],
@@ -31,6 +35,7 @@ widget_tests = executable('test-window-widgets',
   'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
   'test-widgets-tools.c', 'test-widgets-input.c', 'test-widgets-filaments.c', 'lam-test-input.c',
   'test-widgets-parts.c',
+  'test-widgets-preview.c',
   'test-widgets-setup.c', '../profiles/lam-test-presets.c',
   dependencies: widget_support_dep,
 )

@@ -136,7 +136,7 @@ static void test_beads(void) {
   g_autoptr(LamPlan) plan = lam_test_plan(project);
   const LamPlate *plate = lam_test_plate(plan);
   g_autoptr(LamBeads) beads = lam_beads_new(plate->program, plate->part_ids);
-  g_assert_cmpuint(beads->heights->len, ==, 10);
+  g_assert_cmpuint(beads->layers->heights->len, ==, 10);
   g_assert_cmpuint(beads->spans->len, ==, 2);
   g_assert_cmpfloat_with_epsilon(beads->feature_s[LAM_FEATURE_TRANSITION],
                                  plate->program->estimate.transition_s, 0.01);

@@ -17,6 +17,7 @@ int main(int argc, char **argv) {
   lam_test_add_input_cases();
   lam_test_add_filament_cases();
   lam_test_add_part_cases();
+  lam_test_add_preview_cases();
   lam_test_add_setup_cases();
   return g_test_run();
 }

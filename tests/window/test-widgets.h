@@ -56,6 +56,7 @@ void lam_test_add_handle_cases(void);
 void lam_test_add_input_cases(void);
 void lam_test_add_filament_cases(void);
 void lam_test_add_part_cases(void);
+void lam_test_add_preview_cases(void);
 void lam_test_add_setup_cases(void);
 
 #define LAM_TEST_RUN_UNTIL(condition)                                                              \

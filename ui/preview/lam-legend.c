@@ -1,169 +1,163 @@
 #include "preview/lam-legend.h"
 
-#include "viewport/lam-palette.h"
 #include "widgets/lam-widgets.h"
 
-#include <glib/gi18n.h>
+/* In the order of LamColouring. */
+static const char *const colourings[LAM_N_COLOURINGS] = {
+    "motion", "feature", "part", "filament", "speed", "flow", "fan", "width", "height", "wait"};
 
-/* Takes @figure, which may be NULL. */
-static void add_row(GtkBox *box, GtkWidget *swatch, const char *name, char *figure) {
-  GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
-  GtkWidget *label = lam_label_new(name, "caption");
+/* In the order of LamWeldShow. */
+static const char *const weld_views[] = {"beads", "pieces", "map", "heights"};
+
+struct _LamLegend {
+  GtkBox parent_instance;
+  GtkDropDown *weld_view, *colouring;
+  GtkBox *list;
+
+  const LamBeads *beads;
+  const LamWeldProgram *weld;
+  LamToolpathView view;
+  guint usual_colouring; /* the colouring follows the job while it is this one */
+};
+
+G_DEFINE_FINAL_TYPE(LamLegend, lam_legend, GTK_TYPE_BOX)
+
+static void on_row_toggled(GtkCheckButton *button, LamLegend *self) {
+  lam_legend_row_show(g_object_get_data(G_OBJECT(button), "row"), &self->view,
+                      gtk_check_button_get_active(button));
+  g_signal_emit_by_name(self, "changed");
+}
+
+static GtkWidget *new_row_content(const LamLegendRow *row) {
+  if (row->swatch == LAM_SWATCH_NONE)
+    return lam_label_new(row->name, "caption-heading");
+  GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
+  GtkWidget *label = lam_label_new(row->name, "caption");
   g_object_set(label, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 18,
                NULL);
-  gtk_box_append(row, swatch);
-  gtk_box_append(row, label);
-  if (figure) {
-    GtkWidget *value = lam_label_new(figure, "caption");
-    gtk_widget_add_css_class(value, "dim-label");
-    gtk_box_append(row, value);
-    g_free(figure);
+  gtk_box_append(box, lam_swatch_new(row->colour, row->swatch == LAM_SWATCH_DASHES));
+  gtk_box_append(box, label);
+  if (row->figure) {
+    GtkWidget *figure = lam_label_new(row->figure, "caption");
+    gtk_widget_add_css_class(figure, "dim-label");
+    gtk_box_append(box, figure);
   }
-  gtk_box_append(box, GTK_WIDGET(row));
+  return GTK_WIDGET(box);
 }
 
-static void add_dot(GtkBox *box, GdkRGBA colour, const char *name, char *figure) {
-  add_row(box, lam_swatch_new(colour, FALSE), name, figure);
+static GtkWidget *new_row(LamLegend *self, const LamLegendRow *row) {
+  if (!lam_legend_row_toggles(row))
+    return new_row_content(row);
+  GtkWidget *button =
+      g_object_new(GTK_TYPE_CHECK_BUTTON, "child", new_row_content(row), "active",
+                   lam_legend_row_is_shown(row, &self->view), "focus-on-click", FALSE, NULL);
+  lam_widget_set_accessible_name(button, row->name);
+  LamLegendRow *kept = g_memdup2(row, sizeof *row);
+  kept->name = kept->figure = NULL;
+  g_object_set_data_full(G_OBJECT(button), "row", kept, g_free);
+  g_signal_connect(button, "toggled", G_CALLBACK(on_row_toggled), self);
+  return button;
 }
 
-/* A negative @seconds shows no time. */
-static void add_entry(GtkBox *box, GdkRGBA colour, gboolean dashed, const char *name,
-                      double seconds) {
-  add_row(box, lam_swatch_new(colour, dashed), name,
-          seconds >= 0 ? lam_format_duration(seconds) : NULL);
+/* Takes @rows. */
+static void show_rows(LamLegend *self, GArray *rows) {
+  lam_box_clear(self->list);
+  for (guint i = 0; i < rows->len; i++)
+    gtk_box_append(self->list, new_row(self, &g_array_index(rows, LamLegendRow, i)));
+  g_array_unref(rows);
 }
 
-static void add_motions(GtkBox *box, const LamBeads *beads, const LamWeldProgram *weld) {
-  double laying_s = 0, cutting_s = beads->feature_s[LAM_FEATURE_CUT];
-  for (guint feature = LAM_FEATURE_OUTER_WALL; feature < LAM_N_FEATURES; feature++)
-    laying_s += feature == LAM_FEATURE_CUT ? 0 : beads->feature_s[feature];
-  if (laying_s > 0)
-    add_entry(box, lam_colour(LAM_RGB_PRINTING, 1), FALSE, weld ? _("Welding") : _("Printing"),
-              laying_s);
-  if (cutting_s > 0)
-    add_entry(box, lam_colour(LAM_RGB_CUTTING, 1), FALSE, _("Carving"), cutting_s);
+static void refresh(LamLegend *self) {
+  gboolean whole = lam_legend_get_weld_show(self) == LAM_WELD_SHOW_BEADS;
+  gtk_widget_set_visible(GTK_WIDGET(self->colouring), whole);
+  show_rows(self, whole && self->beads ? lam_legend_rows(self->beads, self->weld, &self->view)
+                                       : lam_legend_rows_of_sheet(NULL));
 }
 
-static void add_part(GtkBox *box, const LamBeads *beads, guint part) {
-  double seconds = 0;
-  for (guint i = 0; i < beads->spans->len; i++) {
-    const LamPartSpan *span = &g_array_index(beads->spans, LamPartSpan, i);
-    seconds += span->part == part ? span->to_s - span->from_s : 0;
+static void show_all_work(LamLegend *self) {
+  self->view.hidden_features &= 1U << LAM_FEATURE_TRANSITION;
+  memset(self->view.hidden_keys, 0, sizeof self->view.hidden_keys);
+}
+
+/* What one colouring hides may have no row in the next. */
+static void on_choice(LamLegend *self) {
+  self->view.colouring = (LamColouring)gtk_drop_down_get_selected(self->colouring);
+  show_all_work(self);
+  refresh(self);
+  g_signal_emit_by_name(self, "changed");
+}
+
+static void lam_legend_class_init(LamLegendClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  g_signal_new("changed", LAM_TYPE_LEGEND, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/lamina/Lamina/preview/lam-legend.ui");
+  gtk_widget_class_bind_template_child(widget_class, LamLegend, weld_view);
+  gtk_widget_class_bind_template_child(widget_class, LamLegend, colouring);
+  gtk_widget_class_bind_template_child(widget_class, LamLegend, list);
+  gtk_widget_class_bind_template_callback(widget_class, on_choice);
+}
+
+static void lam_legend_init(LamLegend *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  self->view.extras = LAM_SHOW_ARC_STARTS | LAM_SHOW_OVER_AIR;
+}
+
+void lam_legend_set_job(LamLegend *self, const LamBeads *beads, const LamWeldProgram *weld,
+                        const guint32 *shades) {
+  self->beads = beads;
+  self->weld = weld;
+  memcpy(self->view.shades, shades, sizeof self->view.shades);
+  gtk_widget_set_visible(GTK_WIDGET(self), beads != NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self->weld_view), weld != NULL);
+  if (beads && self->view.colouring == self->usual_colouring) {
+    self->usual_colouring = beads->swaps->len > 0 ? LAM_COLOUR_BY_FILAMENT : LAM_COLOUR_BY_MOTION;
+    gtk_drop_down_set_selected(self->colouring, self->usual_colouring);
   }
-  add_entry(box, lam_part_colour(g_array_index(beads->part_ids, guint, part)), FALSE,
-            lam_program_part_name(beads->program, part), seconds);
+  refresh(self);
 }
 
-static void add_tower(GtkBox *box, const LamBeads *beads, GdkRGBA colour) {
-  if (beads->feature_s[LAM_FEATURE_TOWER] > 0)
-    add_entry(box, colour, FALSE, lam_feature_label(LAM_FEATURE_TOWER),
-              beads->feature_s[LAM_FEATURE_TOWER]);
+void lam_legend_show_sheet(LamLegend *self, const LamWeldSheet *sheet) {
+  if (lam_legend_get_weld_show(self) != LAM_WELD_SHOW_BEADS)
+    show_rows(self, lam_legend_rows_of_sheet(sheet));
 }
 
-static void add_filaments(GtkBox *box, const LamBeads *beads, const guint32 *shades) {
-  for (guint i = 0; i < LAM_MAX_FILAMENTS; i++) {
-    g_autofree char *name = g_strdup_printf(_("Filament %u"), i + 1);
-    if (beads->filament_s[i] > 0)
-      add_entry(box, lam_colour(shades[i], 1), FALSE, name, beads->filament_s[i]);
-  }
-  /* It has the colours of all of them. */
-  add_tower(box, beads, (GdkRGBA){0});
-  if (beads->feature_s[LAM_FEATURE_CUT] > 0)
-    add_entry(box, lam_colour(LAM_RGB_CUTTING, 1), FALSE, _("Carving"),
-              beads->feature_s[LAM_FEATURE_CUT]);
+void lam_legend_reset(LamLegend *self) {
+  show_all_work(self);
+  refresh(self);
 }
 
-static char *format_area(double mm2) {
-  return g_strdup_printf(_("%.1f mm²"), mm2);
+LamToolpathView lam_legend_get_view(LamLegend *self) {
+  return self->view;
 }
 
-static void add_welding(GtkBox *box, const LamWeldProgram *weld) {
-  add_dot(box, lam_colour(LAM_RGB_ARC, 1), _("Arc starts"),
-          g_strdup_printf("%u", weld->arc_starts->len));
-  double over_air_mm2 = 0;
-  for (guint i = 0; i < weld->n_parts; i++)
-    over_air_mm2 += weld->parts[i].welded->over_air_mm2;
-  if (over_air_mm2 > 0)
-    add_dot(box, lam_colour(LAM_RGB_ERROR, 1), _("Over air"), format_area(over_air_mm2));
+LamWeldShow lam_legend_get_weld_show(LamLegend *self) {
+  return self->weld ? (LamWeldShow)gtk_drop_down_get_selected(self->weld_view)
+                    : LAM_WELD_SHOW_BEADS;
 }
 
-void lam_legend_fill(GtkBox *box, const LamBeads *beads, const LamWeldProgram *weld,
-                     const LamToolpathView *view) {
-  lam_box_clear(box);
-  const double *feature_s = beads->feature_s;
-  switch (view->colouring) {
-  case LAM_COLOUR_BY_MOTION:
-    add_motions(box, beads, weld);
-    break;
-  case LAM_COLOUR_BY_FEATURE:
-    for (guint feature = LAM_FEATURE_OUTER_WALL; feature < LAM_N_FEATURES; feature++)
-      if (feature_s[feature] > 0)
-        add_entry(box, lam_feature_colour(feature), FALSE, lam_feature_label(feature),
-                  feature_s[feature]);
-    break;
-  case LAM_COLOUR_BY_PART:
-    for (guint part = 0; part < beads->part_ids->len; part++)
-      add_part(box, beads, part);
-    add_tower(box, beads, lam_feature_colour(LAM_FEATURE_TOWER));
-    break;
-  case LAM_COLOUR_BY_FILAMENT:
-    add_filaments(box, beads, view->shades);
-    break;
-  case LAM_COLOUR_BY_SPEED:
-    for (guint step = beads->fastest > beads->slowest ? LAM_N_RAMP_COLOURS : 1; step-- > 0;) {
-      double feed =
-          beads->slowest + (beads->fastest - beads->slowest) * (step / (LAM_N_RAMP_COLOURS - 1.0));
-      g_autofree char *speed =
-          g_strdup_printf(_("%.*f mm/s"), beads->fastest < 20 * 60 ? 1 : 0, feed / 60);
-      add_entry(box, lam_ramp_colour(step), FALSE, speed, -1);
-    }
-    break;
-  }
-  if (weld)
-    add_welding(box, weld);
-  if (feature_s[LAM_FEATURE_TRANSITION] > 0)
-    add_entry(box, lam_feature_colour(LAM_FEATURE_TRANSITION), TRUE, _("Transitions"),
-              feature_s[LAM_FEATURE_TRANSITION]);
-  if (view->travels)
-    add_entry(box, lam_feature_colour(LAM_FEATURE_TRAVEL), TRUE, _("Travels"),
-              feature_s[LAM_FEATURE_TRAVEL] + feature_s[LAM_FEATURE_WIPE]);
+void lam_legend_set_weld_show(LamLegend *self, LamWeldShow show) {
+  gtk_drop_down_set_selected(self->weld_view, show);
 }
 
-static void add_heights(GtkBox *box, const LamWeldSheet *sheet) {
-  enum { LEVEL = LAM_N_WELD_HEIGHT_BANDS / 2 };
-  g_autofree char *range = g_strdup_printf(_("%+.2f to %+.2f mm"), sheet->lowest, sheet->highest);
-  gtk_box_append(box, lam_label_new(range, "caption"));
-  for (guint band = LAM_N_WELD_HEIGHT_BANDS; band-- > 0;) {
-    double edge = sheet->band_edges[band > LEVEL ? band - 1 : band];
-    add_dot(box, lam_weld_height_colour(band),
-            band > LEVEL   ? _("Too high")
-            : band < LEVEL ? _("Too low")
-                           : _("Level"),
-            band == LEVEL ? NULL : g_strdup_printf(_("by over %.2f mm"), fabs(edge)));
-  }
+static void choose(GtkDropDown *choice, const char *const *ids, guint count, GVariant *id) {
+  for (guint i = 0; i < count; i++)
+    if (g_str_equal(ids[i], g_variant_get_string(id, NULL)))
+      gtk_drop_down_set_selected(choice, i);
 }
 
-void lam_legend_fill_sheet(GtkBox *box, const LamWeldSheet *sheet) {
-  lam_box_clear(box);
-  if (!sheet)
-    return;
-  g_autofree char *title = g_strdup_printf(_("Layer %u"), sheet->layer + 1);
-  gtk_box_append(box, lam_label_new(title, "caption-heading"));
-  if (sheet->show == LAM_WELD_SHOW_MAP) {
-    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_SOUND), _("Sound metal"), NULL);
-    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_VOID), _("Voids"),
-            format_area(sheet->void_mm2));
-    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_OVERLAP), _("Overlaps"),
-            format_area(sheet->overlap_mm2));
-    add_dot(box, lam_weld_cell_colour(LAM_WELD_CELL_STOCK), _("To machine away"), NULL);
-  } else if (sheet->show == LAM_WELD_SHOW_HEIGHTS) {
-    add_heights(box, sheet);
-  } else {
-    add_dot(box, lam_part_colour(1), _("Monotone pieces"), g_strdup_printf("%u", sheet->pieces));
-    if (sheet->unsplit > 0)
-      add_dot(box, lam_weld_unsplit_colour(), _("Without a zig-zag"),
-              g_strdup_printf(ngettext("%u region", "%u regions", sheet->unsplit), sheet->unsplit));
-  }
-  add_dot(box, lam_weld_path_colour(), _("Torch path"), NULL);
-  add_dot(box, lam_colour(LAM_RGB_ARC, 1), _("Arc starts"), NULL);
+static void on_colour_by(GSimpleAction *action, GVariant *id, gpointer data) {
+  LamLegend *self = data;
+  self->usual_colouring = GTK_INVALID_LIST_POSITION;
+  choose(self->colouring, colourings, G_N_ELEMENTS(colourings), id);
+}
+
+static void on_weld_view(GSimpleAction *action, GVariant *id, gpointer data) {
+  choose(LAM_LEGEND(data)->weld_view, weld_views, G_N_ELEMENTS(weld_views), id);
+}
+
+void lam_legend_add_actions(LamLegend *self, GActionMap *actions) {
+  static const GActionEntry entries[] = {{"colour-by", on_colour_by, "s"},
+                                         {"weld-view", on_weld_view, "s"}};
+  g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
 }

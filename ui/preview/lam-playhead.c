@@ -30,6 +30,14 @@ void lam_sketch_playhead(LamSketch *sketch, const LamPlan *plan, const LamPlate 
     lam_sketch_arc(sketch, plate->weld, move, tip);
 }
 
+void lam_sketch_step(LamSketch *sketch, const LamProgram *program, guint move) {
+  LamVec3 tip = lam_position_mm(program->moves[move].to);
+  if (program->touches && move >= lam_program_first_cut(program))
+    lam_sketch_cutter(sketch, program, move, tip, G_MAXUINT);
+  else
+    lam_sketch_head(sketch, &(LamHead){0}, tip, lam_machine_bed(program->settings), G_MAXUINT);
+}
+
 double lam_playhead_time(const LamPlate *plate, const LamProgram *program, double seconds) {
   const GArray *hits = plate->mill_hits;
   if (!hits || hits->len == 0 || g_array_index(hits, LamHit, 0).seconds != seconds)

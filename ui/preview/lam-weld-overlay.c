@@ -140,11 +140,13 @@ static void mark_air(LamWeldOverlay *overlay, double lowest, double highest) {
   }
 }
 
-static void mark_places(LamWeldOverlay *overlay, double lowest, double highest, double seconds) {
+static void mark_places(LamWeldOverlay *overlay, guint32 extras, double lowest, double highest,
+                        double seconds) {
   const LamProgram *program = overlay->weld->program;
   lam_sketch_clear(overlay->marks);
-  mark_air(overlay, lowest, highest);
-  for (guint i = 0; i < overlay->struck->len; i++) {
+  if (extras & LAM_SHOW_OVER_AIR)
+    mark_air(overlay, lowest, highest);
+  for (guint i = 0; extras & LAM_SHOW_ARC_STARTS && i < overlay->struck->len; i++) {
     guint move = g_array_index(overlay->struck, guint, i);
     LamVec3 at = lam_position_mm(lam_program_from(program, move));
     if (at.z >= lowest && at.z <= highest && (move == 0 || program->ends_s[move - 1] <= seconds))
@@ -162,7 +164,7 @@ void lam_weld_overlay_show(LamWeldOverlay *overlay, const LamToolpathView *view,
     lam_viewport_frame(overlay->viewport, overlay->weld->program->estimate.bounds, "top");
   overlay->faces_sheets = show != LAM_WELD_SHOW_BEADS;
   if (show == LAM_WELD_SHOW_BEADS) {
-    mark_places(overlay, view->lowest, view->highest, view->seconds);
+    mark_places(overlay, view->extras, view->lowest, view->highest, view->seconds);
     drop_sheet(overlay);
     return;
   }
@@ -170,7 +172,7 @@ void lam_weld_overlay_show(LamWeldOverlay *overlay, const LamToolpathView *view,
   const LamSettings *settings = overlay->weld->program->settings;
   double step = settings->weld_layer_height;
   guint layer = (guint)MAX(lround((height - settings->z_offset) / step) - 1, 0);
-  mark_places(overlay, height - step / 2, height + step / 2, INFINITY);
+  mark_places(overlay, view->extras, height - step / 2, height + step / 2, INFINITY);
   if (show == overlay->show && layer == overlay->layer)
     return;
   overlay->show = show;

@@ -1,12 +1,15 @@
 #include "viewport/lam-beads.h"
 
+#include "machine/lam-machine.h"
+#include "viewport/lam-landmarks.h"
+
 /* A draft bead grows until it is this long, in mm. */
 static const double DRAFT_LENGTH = 2;
 
 /* About what a software renderer draws in 20 ms, and the most layers that one bead stands for. */
 enum { DRAFT_WALL_BEADS = 30000, MOST_JOINED_LAYERS = 8 };
 
-enum { PART_COLOURS = 8 };
+enum { PART_COLOURS = 8, WAIT_STEPS_PER_DOUBLING = 16 };
 G_STATIC_ASSERT(PART_COLOURS *LAM_MAX_FILAMENTS <= G_MAXUINT8 + 1);
 
 static LamBeadSet set_of(LamFeature feature) {
@@ -61,30 +64,72 @@ LamVec3 lam_beads_to_surface(const LamBeads *beads, guint move) {
   return lam_vec3_scale(touch.normal, touch.depth);
 }
 
-static void add_move(LamBeads *beads, guint index, guint filament) {
+double lam_wait_seconds(double wait) {
+  return exp2((wait - 1) / WAIT_STEPS_PER_DOUBLING) - 1;
+}
+
+static guint8 wait_of(const LamLayerRun *run) {
+  double wait = 1.5 + WAIT_STEPS_PER_DOUBLING * log2(run->wait_s + 1.0);
+  return run->wait_s > 0 ? (guint8)MIN(wait, G_MAXUINT8) : 0;
+}
+
+/* What holds for a move beyond its own fields. */
+typedef struct {
+  guint filament;
+  double filament_mm2;
+  guint8 fan, wait;
+} Conditions;
+
+static LamDrawnBead bead_of(const LamBeads *beads, guint index, const Conditions *conditions) {
   const LamProgram *program = beads->program;
   const LamMove *move = &program->moves[index];
-  double began = index ? program->ends_s[index - 1] : 0;
-  beads->feature_s[move->feature] += program->ends_s[index] - began;
-
   LamVec3 from = lam_position_mm(lam_program_from(program, index)), to = lam_position_mm(move->to);
   if (move->feature == LAM_FEATURE_CUT && index > 0) {
     from = lam_vec3_add(from, lam_beads_to_surface(beads, index - 1));
     to = lam_vec3_add(to, lam_beads_to_surface(beads, index));
   }
-  gboolean on_part = move->part < beads->part_ids->len;
-  guint id = on_part ? g_array_index(beads->part_ids, guint, move->part) : 0;
+  guint id =
+      move->part < beads->part_ids->len ? g_array_index(beads->part_ids, guint, move->part) : 0;
+  double mm3 = MAX(move->filament, 0) / LAM_FILAMENT_UNITS_PER_MM * conditions->filament_mm2;
+  double flow = mm3 * move->feed / 60 / fmax(lam_vec3_length(lam_vec3_sub(to, from)), 1e-3);
+  return (LamDrawnBead){.from = {(float)from.x, (float)from.y, (float)from.z},
+                        .to = {(float)to.x, (float)to.y, (float)to.z},
+                        .move = index,
+                        .width = move->width,
+                        .height = move->height,
+                        .feed = move->feed,
+                        .flow = (guint16)MIN(100 * flow + 0.5, G_MAXUINT16),
+                        .fan = conditions->fan,
+                        .wait = conditions->wait,
+                        .feature = move->feature,
+                        .colours =
+                            (guint8)(id % PART_COLOURS + PART_COLOURS * conditions->filament)};
+}
+
+static void widen_ranges(LamBeads *beads, const LamDrawnBead *bead) {
+  /* The flow of a shorter move is mostly rounding. In mm. */
+  static const double SHORTEST = 0.2;
+  const guint values[LAM_N_MEASURES] = {bead->width, bead->height, bead->feed,
+                                        bead->flow,  bead->fan,    bead->wait};
+  for (guint i = 0; i < LAM_N_MEASURES; i++) {
+    if ((i == LAM_MEASURE_WAIT && bead->wait == 0) ||
+        (i == LAM_MEASURE_FLOW && distance(bead->from, bead->to) < SHORTEST))
+      continue;
+    beads->ranges[i].least = MIN(beads->ranges[i].least, values[i]);
+    beads->ranges[i].most = MAX(beads->ranges[i].most, values[i]);
+  }
+}
+
+static void add_move(LamBeads *beads, guint index, const Conditions *conditions) {
+  const LamProgram *program = beads->program;
+  const LamMove *move = &program->moves[index];
+  double began = index ? program->ends_s[index - 1] : 0;
+  beads->feature_s[move->feature] += program->ends_s[index] - began;
   if (lam_move_works(move) && move->feature != LAM_FEATURE_TOWER &&
       move->feature != LAM_FEATURE_CUT)
-    beads->filament_s[filament] += program->ends_s[index] - began;
-  LamDrawnBead bead = {.from = {(float)from.x, (float)from.y, (float)from.z},
-                       .to = {(float)to.x, (float)to.y, (float)to.z},
-                       .move = index,
-                       .width = move->width,
-                       .height = move->height,
-                       .feed = move->feed,
-                       .feature = move->feature,
-                       .colours = (guint8)(id % PART_COLOURS + PART_COLOURS * filament)};
+    beads->filament_s[conditions->filament] += program->ends_s[index] - began;
+
+  LamDrawnBead bead = bead_of(beads, index, conditions);
   /* The tool comes to its first place from wherever it was left. */
   if (distance(bead.from, bead.to) == 0 ||
       (program->touches && index == lam_program_first_cut(program)))
@@ -96,30 +141,51 @@ static void add_move(LamBeads *beads, guint index, guint filament) {
   g_array_append_val(beads->sets[set], bead);
   if (set == LAM_BEADS_SURFACE)
     add_to_draft(beads->sets[LAM_BEADS_DRAFT], bead);
-  if (lam_move_works(move) && on_part) {
-    beads->slowest = MIN(beads->slowest, move->feed);
-    beads->fastest = MAX(beads->fastest, move->feed);
+  if (lam_move_works(move) && move->part < beads->part_ids->len) {
+    widen_ranges(beads, &bead);
     note_span(beads->spans, (LamPartSpan){.part = move->part,
-                                          .filament = filament,
+                                          .filament = conditions->filament,
                                           .from_s = began,
                                           .to_s = program->ends_s[index]});
   }
 }
 
-static int compare_heights(gconstpointer a, gconstpointer b) {
-  return *(const gint32 *)a - *(const gint32 *)b;
+static void add_moves(LamBeads *beads) {
+  const LamProgram *program = beads->program;
+  const GArray *events = program->events;
+  const LamLayerRun *run = &g_array_index(beads->layers->runs, LamLayerRun, 0);
+  Conditions conditions = {0};
+  for (guint s = 0, next = 0; s < program->segments->len; s++) {
+    const LamSegment *segment = lam_program_segment(program, s);
+    conditions.filament =
+        segment->kind == LAM_SEGMENT_PRINT ? segment->tool % LAM_MAX_FILAMENTS : 0;
+    conditions.filament_mm2 = lam_filament_area(lam_program_filament(program, segment));
+    for (guint i = segment->first; i < lam_program_segment_end(program, s); i++) {
+      for (; next < events->len && g_array_index(events, LamEvent, next).move <= i; next++)
+        if (g_array_index(events, LamEvent, next).kind == LAM_EVENT_FAN)
+          conditions.fan = (guint8)g_array_index(events, LamEvent, next).value;
+      while (run->end <= i)
+        conditions.wait = wait_of(++run);
+      add_move(beads, i, &conditions);
+    }
+  }
 }
 
-static GArray *list_heights(const LamProgram *program) {
-  GArray *heights = g_array_new(FALSE, TRUE, sizeof(gint32));
-  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  for (guint i = 0; i < program->events->len; i++) {
-    const LamEvent *event = &g_array_index(program->events, LamEvent, i);
-    if (event->kind == LAM_EVENT_LAYER && g_hash_table_add(seen, GINT_TO_POINTER(event->value)))
-      g_array_append_val(heights, event->value);
+/* Takes @moves. A mark stands where its move begins. */
+static void add_landmarks(LamBeads *beads, LamBeadSet set, GArray *moves) {
+  for (guint i = 0; i < moves->len; i++) {
+    LamDrawnBead bead = bead_of(beads, g_array_index(moves, guint, i), &(Conditions){0});
+    if (set != LAM_BEADS_TRANSITION_SAMPLE)
+      memcpy(bead.to, bead.from, sizeof bead.to);
+    else if (distance(bead.from, bead.to) == 0)
+      continue;
+    g_array_append_val(beads->sets[set], bead);
   }
-  g_array_sort(heights, compare_heights);
-  return g_array_set_size(heights, MAX(heights->len, 1));
+  g_array_unref(moves);
+}
+
+static int compare_heights(gconstpointer a, gconstpointer b) {
+  return *(const gint32 *)a - *(const gint32 *)b;
 }
 
 static gboolean is_stacked(const LamDrawnBead *bead) {
@@ -138,7 +204,7 @@ static void join_draft_layers(LamBeads *beads) {
     LamDrawnBead bead = g_array_index(draft, LamDrawnBead, i);
     guint layer = 0;
     if (is_stacked(&bead) &&
-        g_array_binary_search(beads->heights, &beads->program->moves[bead.move].to.z,
+        g_array_binary_search(beads->layers->heights, &beads->program->moves[bead.move].to.z,
                               compare_heights, &layer)) {
       if (layer % stride != stride - 1)
         continue;
@@ -155,20 +221,20 @@ static LamBeads *sort_moves(const LamProgram *program, const guint *part_ids, gu
   beads->program = lam_program_ref(program);
   beads->part_ids =
       g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), part_ids, n_parts);
-  beads->heights = list_heights(program);
+  beads->layers = lam_layer_runs_new(program, n_parts);
   beads->spans = g_array_new(FALSE, FALSE, sizeof(LamPartSpan));
-  beads->slowest = G_MAXUINT16;
+  for (guint i = 0; i < LAM_N_MEASURES; i++)
+    beads->ranges[i].least = G_MAXUINT;
   for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
     beads->sets[set] = g_array_new(FALSE, FALSE, sizeof(LamDrawnBead));
   beads->swaps = lam_program_swaps(program);
-  for (guint s = 0; s < program->segments->len; s++) {
-    const LamSegment *segment = lam_program_segment(program, s);
-    guint filament = segment->kind == LAM_SEGMENT_PRINT ? segment->tool % LAM_MAX_FILAMENTS : 0;
-    for (guint i = segment->first; i < lam_program_segment_end(program, s); i++)
-      add_move(beads, i, filament);
-  }
+  add_moves(beads);
   join_draft_layers(beads);
-  beads->slowest = MIN(beads->slowest, beads->fastest);
+  add_landmarks(beads, LAM_BEADS_TRANSITION_SAMPLE, lam_sample_transitions(program));
+  add_landmarks(beads, LAM_BEADS_SEAM, lam_find_seams(program));
+  add_landmarks(beads, LAM_BEADS_RETRACTION, lam_find_retractions(program));
+  for (guint i = 0; i < LAM_N_MEASURES; i++)
+    beads->ranges[i].least = MIN(beads->ranges[i].least, beads->ranges[i].most);
   return beads;
 }
 
@@ -215,7 +281,7 @@ static void clear_beads(gpointer data) {
   LamBeads *beads = data;
   lam_program_unref(beads->program);
   g_array_unref(beads->part_ids);
-  g_array_unref(beads->heights);
+  lam_layer_runs_free(beads->layers);
   g_array_unref(beads->spans);
   g_array_unref(beads->swaps);
   for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
@@ -236,4 +302,13 @@ guint lam_beads_count_before(const LamBeads *beads, LamBeadSet set, guint move) 
       high = middle;
   }
   return low;
+}
+
+const LamDrawnBead *lam_beads_find(const LamBeads *beads, guint move) {
+  const LamMove *own = &beads->program->moves[move];
+  LamBeadSet set = set_of(own->feature);
+  guint index = lam_beads_count_before(beads, set, move);
+  return lam_move_works(own) && index < lam_beads_count_before(beads, set, move + 1)
+             ? &g_array_index(beads->sets[set], LamDrawnBead, index)
+             : NULL;
 }

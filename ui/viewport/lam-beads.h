@@ -5,14 +5,37 @@
 #include "base/lam-limits.h"
 #include "process/lam-plan.h"
 #include "program/lam-swaps.h"
+#include "viewport/lam-layer-runs.h"
 
 typedef struct {
   float from[3], to[3];
   guint32 move;                /* the last of those that it stands for */
   guint16 width, height, feed; /* as in LamMove */
+  guint16 flow;                /* in hundredths of a mm³/s */
+  guint8 fan;                  /* 0 to 255 */
+  guint8 wait;                 /* see lam_wait_seconds(); 0 if no layer is below */
   guint8 feature;
   guint8 colours; /* the part's id modulo 8, plus 8 times the filament */
 } LamDrawnBead;
+
+/* The figures of a LamDrawnBead that it can be coloured by, in the order that bead.glsl has them.
+ */
+typedef enum {
+  LAM_MEASURE_WIDTH,
+  LAM_MEASURE_HEIGHT,
+  LAM_MEASURE_FEED,
+  LAM_MEASURE_FLOW,
+  LAM_MEASURE_FAN,
+  LAM_MEASURE_WAIT,
+  LAM_N_MEASURES
+} LamMeasure;
+
+typedef struct {
+  guint least, most;
+} LamMeasureRange;
+
+/* Waits are kept as logarithms, since they reach from seconds to hours. */
+double lam_wait_seconds(double wait);
 
 typedef enum {
   LAM_BEADS_SURFACE, /* what shows on a finished part */
@@ -21,6 +44,9 @@ typedef enum {
   LAM_BEADS_CUT,   /* brought up to the surface, under which the tool's tip runs */
   LAM_BEADS_TRAVEL,
   LAM_BEADS_TRANSITION,
+  LAM_BEADS_TRANSITION_SAMPLE, /* few enough of those to be drawn in full */
+  LAM_BEADS_SEAM,              /* these two have no length */
+  LAM_BEADS_RETRACTION,
   LAM_N_BEAD_SETS
 } LamBeadSet;
 
@@ -34,12 +60,12 @@ typedef struct {
   LamProgram *program;
   GArray *part_ids; /* of guint, for the program's parts; obstacles after them have none */
   GArray *sets[LAM_N_BEAD_SETS]; /* of LamDrawnBead, in the order of the job */
-  GArray *heights;               /* of gint32: the layers in µm, ascending; at least one */
-  GArray *spans;                 /* of LamPartSpan */
-  GArray *swaps;                 /* of LamSwap */
+  LamLayerRuns *layers;
+  GArray *spans; /* of LamPartSpan */
+  GArray *swaps; /* of LamSwap */
   double feature_s[LAM_N_FEATURES];
-  double filament_s[LAM_MAX_FILAMENTS]; /* of printing, the tower aside */
-  guint16 slowest, fastest;             /* feeds of the work */
+  double filament_s[LAM_MAX_FILAMENTS];   /* of printing, the tower aside */
+  LamMeasureRange ranges[LAM_N_MEASURES]; /* of the work on the parts */
 } LamBeads;
 
 /* Too slow for the main loop. @part_ids has one for each part of @program. */
@@ -52,6 +78,8 @@ void lam_beads_unref(LamBeads *beads);
 
 /* How many beads of @set belong to the moves before @move. */
 guint lam_beads_count_before(const LamBeads *beads, LamBeadSet set, guint move);
+/* NULL unless @move lays something. */
+const LamDrawnBead *lam_beads_find(const LamBeads *beads, guint move);
 
 /* From the tool's tip at the end of @move to the surface that it cuts; zero for any other move. */
 LamVec3 lam_beads_to_surface(const LamBeads *beads, guint move);

@@ -12,6 +12,8 @@ enum {
   LAM_RGB_TRANSITION = 0xed333b,
   LAM_RGB_CUTTING = 0xe66100,
   LAM_RGB_ARC = 0xe040d0,
+  LAM_RGB_SEAM = 0xffffff,
+  LAM_RGB_RETRACTION = 0xd11fc4,
   LAM_RGB_STOCK = 0xaab3be,
   LAM_RGB_ERROR = 0xe01b24,
   LAM_RGB_WARNING = 0xe5a50a,
@@ -27,5 +29,5 @@ GdkRGBA lam_piece_colour(guint piece, double alpha);
 /* For a lit surface in a filament of the colour @rgb. Black and white keep their shading. */
 GdkRGBA lam_filament_colour(guint rgb);
 
-/* From slow to fast. */
+/* From least to most. */
 GdkRGBA lam_ramp_colour(guint step);

@@ -21,10 +21,9 @@ static void point_at_beads(guint first, gboolean per_instance) {
   gsize size = sizeof(LamDrawnBead), start = first * size;
   lam_gl_attribute(0, 3, GL_FLOAT, size, start + offsetof(LamDrawnBead, from), per_instance);
   lam_gl_attribute(1, 3, GL_FLOAT, size, start + offsetof(LamDrawnBead, to), per_instance);
-  lam_gl_attribute(2, 3, GL_UNSIGNED_SHORT, size, start + offsetof(LamDrawnBead, width),
+  lam_gl_attribute(2, 4, GL_UNSIGNED_SHORT, size, start + offsetof(LamDrawnBead, width),
                    per_instance);
-  lam_gl_attribute(3, 2, GL_UNSIGNED_BYTE, size, start + offsetof(LamDrawnBead, feature),
-                   per_instance);
+  lam_gl_attribute(3, 4, GL_UNSIGNED_BYTE, size, start + offsetof(LamDrawnBead, fan), per_instance);
 }
 
 /* Software shades one instance at a time, but many plain vertices at once. So the draft, unless it
@@ -78,84 +77,207 @@ static void draw_range(const LamToolpath *toolpath, LamBeadSet set, guint first,
   glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, QUAD_CORNERS, (GLsizei)(end - first));
 }
 
-static void set_palette(const LamToolpath *toolpath, GLuint program) {
-  enum { PALETTE_SIZE = 32 };
-  G_STATIC_ASSERT((int)LAM_N_FEATURES <= (int)PALETTE_SIZE && LAM_MAX_FILAMENTS <= PALETTE_SIZE);
-  GdkRGBA palette[PALETTE_SIZE] = {lam_colour(LAM_RGB_PRINTING, 1)};
+static GdkRGBA key_colour(const LamToolpathView *view, guint key) {
+  if (view->colouring == LAM_COLOUR_BY_PART)
+    return lam_part_colour(key);
+  GdkRGBA colour = view->colouring == LAM_COLOUR_BY_FILAMENT
+                       ? lam_filament_colour(view->shades[key % LAM_MAX_FILAMENTS])
+                   : key < LAM_N_RAMP_COLOURS ? lam_ramp_colour(key)
+                                              : lam_colour(LAM_RGB_STOCK, 1);
+  colour.alpha = view->hidden_keys[key] ? 0 : 1;
+  return colour;
+}
+
+/* The shader finds a bead's key as a weighted sum of its figures. */
+static void set_key_weights(const LamToolpath *toolpath, GLuint program) {
+  enum { PART = LAM_N_MEASURES, FILAMENT, N_WEIGHTS };
   LamColouring colouring = toolpath->view.colouring;
-  for (guint i = 0; colouring == LAM_COLOUR_BY_FEATURE && i < LAM_N_FEATURES; i++)
-    palette[i] = lam_feature_colour(i);
-  for (guint i = 0; colouring == LAM_COLOUR_BY_PART && i < LAM_N_PART_COLOURS; i++)
-    palette[i] = lam_part_colour(i);
-  for (guint i = 0; colouring == LAM_COLOUR_BY_SPEED && i < LAM_N_RAMP_COLOURS; i++)
-    palette[i] = lam_ramp_colour(i);
-  for (guint i = 0; colouring == LAM_COLOUR_BY_FILAMENT && i < LAM_MAX_FILAMENTS; i++)
-    palette[i] = lam_filament_colour(toolpath->view.shades[i]);
-  if (colouring == LAM_COLOUR_BY_PART)
-    palette[LAM_N_PART_COLOURS] = lam_feature_colour(LAM_FEATURE_TOWER);
-  glUniform1f(glGetUniformLocation(program, "tower"), LAM_FEATURE_TOWER);
-  glUniform4fv(glGetUniformLocation(program, "palette"), PALETTE_SIZE, &palette[0].red);
-  glUniform1i(glGetUniformLocation(program, "colouring"), (GLint)colouring);
-  glUniform2f(glGetUniformLocation(program, "feeds"), toolpath->beads->slowest,
-              toolpath->beads->fastest);
+  float weights[N_WEIGHTS] = {
+      [PART] = colouring == LAM_COLOUR_BY_PART, [FILAMENT] = colouring == LAM_COLOUR_BY_FILAMENT};
+  float offset = 0, last = LAM_MAX_FILAMENTS - 1;
+  if (lam_colouring_has_scale(colouring)) {
+    LamMeasure measure = lam_colouring_measure(colouring);
+    LamMeasureRange range = toolpath->beads->ranges[measure];
+    last = LAM_N_RAMP_COLOURS - 1;
+    weights[measure] = range.most > range.least ? last / (float)(range.most - range.least) : 0;
+    offset = -weights[measure] * (float)range.least;
+  }
+  glUniform4fv(glGetUniformLocation(program, "weights"), 2, weights);
+  glUniform3f(glGetUniformLocation(program, "keys"), offset, last,
+              colouring == LAM_COLOUR_BY_WAIT ? LAM_N_RAMP_COLOURS : 0);
 }
 
-/* The beads before @move, and that move itself as far as @nozzle. */
-static void draw_set(const LamToolpath *toolpath, GLuint program, LamBeadSet set, guint most,
-                     guint move, LamVec3 nozzle) {
-  guint end = lam_beads_count_before(toolpath->beads, set, move);
-  GLint cut = glGetUniformLocation(program, "cut");
+static void set_colours(const LamToolpath *toolpath, GLuint program) {
+  /* As in bead.glsl. */
+  enum { N_KEYS = 33, N_TINTS = 20 };
+  G_STATIC_ASSERT((int)LAM_N_FEATURES <= (int)N_TINTS && LAM_MAX_FILAMENTS < N_KEYS);
+  const LamToolpathView *view = &toolpath->view;
+  GdkRGBA palette[N_KEYS], tints[N_TINTS] = {0};
+  for (guint key = 0; key < N_KEYS; key++)
+    palette[key] = key_colour(view, key);
+  for (guint feature = 0; feature < LAM_N_FEATURES; feature++)
+    tints[feature] = lam_view_hides(view, feature) ? (GdkRGBA){.alpha = -1}
+                                                   : lam_colouring_tint(view->colouring, feature);
+  glUniform4fv(glGetUniformLocation(program, "palette"), N_KEYS, &palette[0].red);
+  glUniform4fv(glGetUniformLocation(program, "tints"), N_TINTS, &tints[0].red);
+  set_key_weights(toolpath, program);
+}
+
+/* One frame's drawing. */
+typedef struct {
+  const LamToolpath *toolpath;
+  const LamFrame *frame;
+  GLuint program;
+  guint move; /* under way, as far as @nozzle */
+  LamVec3 nozzle;
+  gint32 step_z; /* of the layer that is stepped through */
+} Pass;
+
+/* The top is what the slider of layers has laid open. */
+typedef enum { RUNS_BELOW_TOP = 1 << 0, RUNS_AT_TOP = 1 << 1, ALL_RUNS = 3 } Runs;
+
+static gboolean use_shader(Pass *pass, const char *name) {
+  const LamToolpathView *view = &pass->toolpath->view;
+  pass->program = lam_frame_use_shader(pass->frame, name);
+  if (pass->program)
+    glUniform2f(glGetUniformLocation(pass->program, "heights"), (float)view->lowest,
+                (float)view->highest);
+  return pass->program != 0;
+}
+
+/* Where the moves of @run that show end. Work goes by its own height, and the rest by its layer. */
+static guint shown_end(const Pass *pass, const LamLayerRun *run, LamBeadSet set, Runs runs) {
+  static const double TOP_MM = 0.1;
+  const LamToolpathView *view = &pass->toolpath->view;
+  gboolean is_work = set < LAM_BEADS_CUT;
+  double low = (is_work ? run->low : run->z) * 1e-3, high = (is_work ? run->high : run->z) * 1e-3;
+  if ((set != LAM_BEADS_CUT && (low > view->highest || high < view->lowest)) ||
+      !(runs & (high > view->highest - TOP_MM ? RUNS_AT_TOP : RUNS_BELOW_TOP)) ||
+      (view->colouring == LAM_COLOUR_BY_PART && run->part < LAM_MAX_PARTS &&
+       view->hidden_keys[run->part]))
+    return run->first;
+  return view->steps && run->z == pass->step_z ? CLAMP(view->step + 1, run->first, run->end)
+                                               : run->end;
+}
+
+static void draw_moves(const Pass *pass, LamBeadSet set, guint first, guint end) {
+  const LamBeads *beads = pass->toolpath->beads;
+  if (first < end)
+    draw_range(pass->toolpath, set, lam_beads_count_before(beads, set, first),
+               lam_beads_count_before(beads, set, end));
+}
+
+/* From the move @least to the nozzle. */
+static void draw_set_from(const Pass *pass, LamBeadSet set, Runs runs, guint least) {
+  const LamBeads *beads = pass->toolpath->beads;
+  GLint cut = glGetUniformLocation(pass->program, "cut");
   glUniform4f(cut, 0, 0, 0, 0);
-  draw_range(toolpath, set, end - MIN(end, most), end);
-  glUniform4f(cut, (float)nozzle.x, (float)nozzle.y, (float)nozzle.z, 1);
-  draw_range(toolpath, set, end, lam_beads_count_before(toolpath->beads, set, move + 1));
+  guint first = 0, end = 0;
+  for (guint i = 0; i < beads->layers->runs->len; i++) {
+    const LamLayerRun *run = &g_array_index(beads->layers->runs, LamLayerRun, i);
+    if (run->first != end) {
+      draw_moves(pass, set, MAX(first, least), MIN(end, pass->move));
+      first = run->first;
+    }
+    end = shown_end(pass, run, set, runs);
+  }
+  draw_moves(pass, set, MAX(first, least), MIN(end, pass->move));
+
+  LamVec3 tip = lam_vec3_add(pass->nozzle, lam_beads_to_surface(beads, pass->move));
+  glUniform4f(cut, (float)tip.x, (float)tip.y, (float)tip.z, 1);
+  if (pass->move < shown_end(pass, lam_layer_run_of(beads->layers, pass->move), set, runs))
+    draw_moves(pass, set, pass->move, pass->move + 1);
 }
 
-static void draw_cuts(const LamToolpath *toolpath, GLuint program, guint move, LamVec3 tip) {
-  GLint grooves = glGetUniformLocation(program, "grooves");
-  glUniform1f(grooves, 1);
-  if (toolpath->view.colouring == LAM_COLOUR_BY_MOTION ||
-      toolpath->view.colouring == LAM_COLOUR_BY_FILAMENT)
-    lam_gl_set_colour(program, "palette", lam_colour(LAM_RGB_CUTTING, 1));
-  draw_set(toolpath, program, LAM_BEADS_CUT, G_MAXUINT, move,
-           lam_vec3_add(tip, lam_beads_to_surface(toolpath->beads, move)));
+static void draw_set(const Pass *pass, LamBeadSet set, Runs runs) {
+  draw_set_from(pass, set, runs, 0);
+}
+
+/* The first move whose inner bead a draft shows below the top. */
+static guint least_inside(const Pass *pass) {
+  const LamBeads *beads = pass->toolpath->beads;
+  guint laid = lam_beads_count_before(beads, LAM_BEADS_INSIDE, pass->move);
+  if (laid <= DRAFT_INSIDE_BEADS || lam_view_hides(&pass->toolpath->view, LAM_FEATURE_OUTER_WALL))
+    return 0;
+  return g_array_index(beads->sets[LAM_BEADS_INSIDE], LamDrawnBead, laid - DRAFT_INSIDE_BEADS).move;
+}
+
+static void draw_work(const Pass *pass) {
+  set_colours(pass->toolpath, pass->program);
+  glUniform2f(glGetUniformLocation(pass->program, "walls"), LAM_FEATURE_OUTER_WALL,
+              LAM_FEATURE_OVERHANG_WALL);
+  GLint grooves = glGetUniformLocation(pass->program, "grooves");
   glUniform1f(grooves, 0);
+  glDisable(GL_BLEND);
+  Runs in_full = pass->frame->draft ? RUNS_AT_TOP : ALL_RUNS;
+  draw_set(pass, LAM_BEADS_SURFACE, in_full);
+  draw_set(pass, LAM_BEADS_INSIDE, in_full);
+  if (pass->frame->draft) {
+    draw_set(pass, LAM_BEADS_DRAFT, RUNS_BELOW_TOP);
+    draw_set_from(pass, LAM_BEADS_INSIDE, RUNS_BELOW_TOP, least_inside(pass));
+  }
+  glUniform1f(grooves, 1);
+  draw_set(pass, LAM_BEADS_CUT, ALL_RUNS);
+  glEnable(GL_BLEND);
+}
+
+static void set_stroke(const Pass *pass, GdkRGBA colour, float pixels, float dash) {
+  lam_gl_set_colour(pass->program, "colour", colour);
+  glUniform2f(glGetUniformLocation(pass->program, "stroke"), pixels, dash);
+}
+
+/* All transitions only tint what is behind them, and no more where hundreds cross than where one
+ * does. Those of the top, and a sample of the others, are drawn in full. */
+static void draw_transitions(const Pass *pass) {
+  gboolean dark = pass->frame->dark;
+  glDepthMask(GL_FALSE);
+  glBlendEquationSeparate(dark ? GL_MAX : GL_MIN, GL_FUNC_ADD);
+  set_stroke(pass, lam_colour(dark ? 0x6a2429 : 0xffd6d8, 1), 1, 1);
+  draw_set(pass, LAM_BEADS_TRANSITION, RUNS_BELOW_TOP);
+  glBlendEquation(GL_FUNC_ADD);
+  set_stroke(pass, lam_feature_colour(LAM_FEATURE_TRANSITION), 1.5F, 0.62F);
+  draw_set(pass, LAM_BEADS_TRANSITION_SAMPLE, RUNS_BELOW_TOP);
+  draw_set(pass, LAM_BEADS_TRANSITION, RUNS_AT_TOP);
+  draw_set_from(pass, LAM_BEADS_TRANSITION, RUNS_BELOW_TOP,
+                lam_layer_run_of(pass->toolpath->beads->layers, pass->move)->first);
+  glDepthMask(GL_TRUE);
+}
+
+static void draw_travels(const Pass *pass) {
+  const LamToolpathView *view = &pass->toolpath->view;
+  if (view->extras & LAM_SHOW_TRAVELS) {
+    set_stroke(pass, lam_feature_colour(LAM_FEATURE_TRAVEL), 1, 0.62F);
+    draw_set(pass, LAM_BEADS_TRAVEL, ALL_RUNS);
+  }
+  if (!lam_view_hides(view, LAM_FEATURE_TRANSITION))
+    draw_transitions(pass);
+}
+
+static void draw_marks(const Pass *pass, LamBeadSet set, guint rgb) {
+  lam_gl_set_colour(pass->program, "colour", lam_colour(rgb, 1));
+  glUniform1f(glGetUniformLocation(pass->program, "roundness"), set == LAM_BEADS_SEAM ? 1 : 0);
+  draw_set(pass, set, ALL_RUNS);
 }
 
 static void draw(LamDrawable *drawable, const LamFrame *frame) {
   LamToolpath *toolpath = (LamToolpath *)drawable;
   const LamBeads *beads = toolpath->beads;
-  GLuint program = beads && beads->program->n_moves ? lam_frame_use_shader(frame, "bead") : 0;
-  if (!program)
+  const LamToolpathView *view = &toolpath->view;
+  Pass pass = {.toolpath = toolpath, .frame = frame};
+  if (!beads || beads->program->n_moves == 0 || !use_shader(&pass, "bead"))
     return;
   if (!toolpath->is_uploaded)
     upload(toolpath);
+  pass.move = lam_program_locate(beads->program, view->seconds, &pass.nozzle);
+  pass.step_z = lam_layer_run_of(beads->layers, view->step)->z;
 
-  const LamToolpathView *view = &toolpath->view;
-  LamVec3 nozzle;
-  guint move = lam_program_locate(beads->program, view->seconds, &nozzle);
-  set_palette(toolpath, program);
-  glUniform2f(glGetUniformLocation(program, "heights"), (float)view->lowest, (float)view->highest);
-  glUniform2f(glGetUniformLocation(program, "walls"), LAM_FEATURE_OUTER_WALL,
-              LAM_FEATURE_OVERHANG_WALL);
-  GLint line_pixels = glGetUniformLocation(program, "line_pixels");
-  glUniform1f(line_pixels, 0);
-  glDisable(GL_BLEND);
-  draw_set(toolpath, program, frame->draft ? LAM_BEADS_DRAFT : LAM_BEADS_SURFACE, G_MAXUINT, move,
-           nozzle);
-  draw_set(toolpath, program, LAM_BEADS_INSIDE, frame->draft ? DRAFT_INSIDE_BEADS : G_MAXUINT, move,
-           nozzle);
-  draw_cuts(toolpath, program, move, nozzle);
-  glEnable(GL_BLEND);
-
-  if (view->travels) {
-    glUniform1f(line_pixels, 1);
-    lam_gl_set_colour(program, "line_colour", lam_feature_colour(LAM_FEATURE_TRAVEL));
-    draw_set(toolpath, program, LAM_BEADS_TRAVEL, G_MAXUINT, move, nozzle);
-  }
-  glUniform1f(line_pixels, 2);
-  lam_gl_set_colour(program, "line_colour", lam_feature_colour(LAM_FEATURE_TRANSITION));
-  draw_set(toolpath, program, LAM_BEADS_TRANSITION, G_MAXUINT, move, nozzle);
+  draw_work(&pass);
+  if (view->extras & LAM_SHOW_SEAMS && use_shader(&pass, "landmark"))
+    draw_marks(&pass, LAM_BEADS_SEAM, LAM_RGB_SEAM);
+  if (view->extras & LAM_SHOW_RETRACTIONS && use_shader(&pass, "landmark"))
+    draw_marks(&pass, LAM_BEADS_RETRACTION, LAM_RGB_RETRACTION);
+  if (use_shader(&pass, "travel"))
+    draw_travels(&pass);
 }
 
 static void release(LamDrawable *drawable) {

@@ -2,25 +2,8 @@
  */
 #pragma once
 
-#include "viewport/lam-beads.h"
 #include "viewport/lam-drawable.h"
-
-/* In the order that bead.glsl expects. */
-typedef enum {
-  LAM_COLOUR_BY_MOTION,
-  LAM_COLOUR_BY_FEATURE,
-  LAM_COLOUR_BY_PART,
-  LAM_COLOUR_BY_SPEED,
-  LAM_COLOUR_BY_FILAMENT,
-} LamColouring;
-
-typedef struct {
-  LamColouring colouring;
-  double lowest, highest; /* mm: only moves that end between these heights show */
-  double seconds;         /* into the job */
-  gboolean travels;
-  guint32 shades[LAM_MAX_FILAMENTS]; /* of the filaments */
-} LamToolpathView;
+#include "viewport/lam-toolpath-view.h"
 
 typedef struct LamToolpath LamToolpath;
 
