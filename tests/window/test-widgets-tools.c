@@ -196,7 +196,7 @@ static void test_size_is_remembered(void) {
   LamWindow *window = lam_test_new_window();
   gtk_window_set_default_size(GTK_WINDOW(window), 1111, 777);
   lam_test_close_window(window);
-  window = lam_test_new_window();
+  window = lam_window_new(GTK_APPLICATION(g_application_get_default()));
   int width = 0, height = 0;
   gtk_window_get_default_size(GTK_WINDOW(window), &width, &height);
   g_assert_true(width == 1111 && height == 777);
