@@ -75,7 +75,7 @@ static GtkWidget *make_widget(const LamSettingInfo *info, const char **signal) {
     for (const LamOption *option = info->options; option->id; option++)
       gtk_string_list_append(labels, _(option->label));
     *signal = "notify::selected";
-    return gtk_drop_down_new(G_LIST_MODEL(labels), NULL);
+    return lam_drop_down_new(labels);
   }
   gboolean is_whole = info->type == LAM_SETTING_COUNT;
   GtkWidget *spin =

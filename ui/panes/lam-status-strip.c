@@ -21,6 +21,8 @@ struct _LamStatusStrip {
 G_DEFINE_FINAL_TYPE(LamStatusStrip, lam_status_strip, ADW_TYPE_BIN)
 
 static void show_progress(LamStatusStrip *self) {
+  if (!self->workers)
+    return;
   const char *label = NULL;
   double fraction = 0;
   for (guint i = self->workers->len; !label && i-- > 0;)
@@ -28,6 +30,9 @@ static void show_progress(LamStatusStrip *self) {
   gtk_widget_set_visible(self->progress_box, label != NULL);
   gtk_label_set_text(self->activity, label ? label : "");
   gtk_progress_bar_set_fraction(self->progress, fraction);
+  gtk_widget_set_visible(GTK_WIDGET(self),
+                         label || !self->planning ||
+                             lam_planning_get_state(self->planning) != LAM_PLANNING_EMPTY);
 }
 
 static char *describe_saving(const LamComparison *comparison, LamStrategy strategy) {
@@ -113,6 +118,7 @@ void lam_status_strip_bind(LamStatusStrip *self, LamPlanning *planning) {
   self->planning = g_object_ref(planning);
   g_object_bind_property(planning, "stopped", self->resume, "visible", G_BINDING_SYNC_CREATE);
   lam_follow(planning, "plan state", G_CALLBACK(show_plan), self);
+  lam_follow(planning, "state", G_CALLBACK(show_progress), self);
   lam_follow(planning, "comparison", G_CALLBACK(show_comparison), self);
 }
 

@@ -31,6 +31,15 @@ static void add_figure(GtkGrid *grid, int column, int row, const char *text, con
   gtk_grid_attach(grid, label, column + 1, row, 1, 1);
 }
 
+/* A word to a line keeps the table within a narrow window. */
+static void add_title(GtkGrid *grid, int column, const char *title) {
+  g_autofree char *lines = g_strdelimit(g_strdup(title), " ", '\n');
+  GtkWidget *label = lam_label_new(lines, "caption");
+  gtk_widget_add_css_class(label, "dim-label");
+  g_object_set(label, "xalign", 1.0, "yalign", 1.0, "justify", GTK_JUSTIFY_RIGHT, NULL);
+  gtk_grid_attach(grid, label, column + 1, 0, 1, 1);
+}
+
 static void add_outcome(GtkGrid *grid, int row, int columns, const LamOutcome *outcome,
                         const char *style) {
   if (outcome->refusal) {
@@ -70,13 +79,13 @@ GtkWidget *lam_strategy_table_new(const LamComparison *comparison, LamStrategy c
   for (guint i = 0; i < LAM_N_STRATEGIES; i++)
     if (comparison->outcomes[i].estimate.filament_changes > 0)
       columns = N_FIGURES;
-  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 18, "row-spacing", 4, "margin-end",
+  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 12, "row-spacing", 4, "margin-end",
                                10, "margin-top", 6, NULL);
   for (int i = 0; i < columns; i++)
-    add_figure(grid, i, 0, titles[i], "dim-label");
+    add_title(grid, i, titles[i]);
   gtk_widget_set_tooltip_text(
       gtk_grid_get_child_at(grid, N_SHARES, 0),
-      _("Travel within a part, retractions, the start and end scripts, and changes of filament"));
+      _("Travel and retractions within a part, and the start and end scripts"));
   const LamOption *options = lam_setting_find("strategy", NULL)->options;
   for (int i = 0; i < LAM_N_STRATEGIES; i++) {
     const char *style = i == (int)current ? "heading" : "body";
