@@ -172,7 +172,7 @@ gboolean lam_arrange(LamArrangeItem *items, guint count, const LamHead *head,
   LamHeadModel model;
   lam_head_model_init(&model, head, settings);
   guint slabs = MIN(lam_shape_slabs_for(count), LAM_COARSE_SLABS), waiting = 0;
-  g_autoptr(GPtrArray) shapes = g_ptr_array_new_with_free_func((GDestroyNotify)lam_shape_free);
+  g_autoptr(GPtrArray) shapes = lam_shapes_new();
   g_autofree LamPiece *pieces = g_new(LamPiece, count);
   for (guint i = 0; i < count; i++) {
     if (!lam_piece_init(&pieces[i], &items[i], settings, slabs, shapes, error) ||

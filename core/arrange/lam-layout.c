@@ -9,18 +9,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-static const LamShape *find_shape(GPtrArray *shapes, const LamSlicedPart *part, double degrees,
-                                  guint slabs) {
-  for (guint i = 0; i < shapes->len; i++) {
-    const LamShape *shape = shapes->pdata[i];
-    if (shape->part == part && shape->degrees == degrees)
-      return shape;
-  }
-  LamShape *shape = lam_shape_new(part, degrees, slabs);
-  g_ptr_array_add(shapes, shape);
-  return shape;
-}
-
 /* The margin gives way, evenly on both sides, to a part that needs the room. */
 static void find_range(double low, double high, double bed, double margin, double *min,
                        double *max) {
@@ -32,8 +20,7 @@ static void find_range(double low, double high, double bed, double margin, doubl
 static void add_stance(LamPiece *piece, const LamShape *shape, const LamSettings *settings) {
   LamStance *stance = &piece->stances[piece->n_stances++];
   stance->shape = shape;
-  for (int d = 0; d < LAM_DIRECTIONS; d++)
-    stance->spaced.along[d] = shape->reach.along[d] + settings->part_gap;
+  stance->spaced = lam_reach_grown(&shape->reach, settings->part_gap);
 
   LamBox2 box = lam_reach_bounds(&shape->reach), *range = &stance->range;
   find_range(box.min.x, box.max.x, settings->bed_width, settings->bed_margin, &range->min.x,
@@ -79,7 +66,7 @@ gboolean lam_piece_init(LamPiece *piece, const LamArrangeItem *item, const LamSe
   for (int quarter = 0; quarter < (turns ? LAM_MAX_TURNS : 1); quarter++) {
     double turned = quarter ? remainder(degrees + 90 * quarter, 360) : degrees;
     if (quarter == 0 || lam_fits_turned(part->hull, turned, bed))
-      add_stance(piece, find_shape(shapes, part, turned, slabs), settings);
+      add_stance(piece, lam_shapes_get(shapes, part, turned, slabs), settings);
   }
   return TRUE;
 }
@@ -141,8 +128,7 @@ GArray *lam_packing_keep_outs(const LamSettings *settings) {
   for (guint i = 0; i < bed->keep_outs->len; i++) {
     const LamHull *hull = bed->keep_outs->pdata[i];
     LamReach reach = lam_reach_of_points(hull->points, hull->count);
-    for (int d = 0; d < LAM_DIRECTIONS; d++)
-      reach.along[d] += MAX(settings->bed_margin, LEAST_GAP);
+    reach = lam_reach_grown(&reach, MAX(settings->bed_margin, LEAST_GAP));
     g_array_append_val(keep_outs, reach);
   }
   return keep_outs;

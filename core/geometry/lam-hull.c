@@ -139,7 +139,8 @@ LamHull *lam_hull_placed(const LamHull *hull, LamPlacement placement) {
 }
 
 LamHull *lam_hull_sweep(const LamHull *hull, LamBox2 box) {
-  const LamVec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
+  LamVec2 corners[4];
+  lam_box2_corners(box, corners);
   gsize count = (gsize)hull->count * 4;
   g_autofree LamVec2 *points = g_new(LamVec2, count);
   for (gsize i = 0; i < count; i++)
@@ -252,4 +253,11 @@ void lam_rect_corners(LamRect rect, LamVec2 corners[4]) {
     LamVec2 local = {signs[i].x * rect.size.x, signs[i].y * rect.size.y};
     corners[i] = lam_vec2_add(rect.centre, lam_vec2_rotate(local, along));
   }
+}
+
+void lam_box2_corners(LamBox2 box, LamVec2 corners[4]) {
+  corners[0] = box.min;
+  corners[1] = (LamVec2){box.max.x, box.min.y};
+  corners[2] = box.max;
+  corners[3] = (LamVec2){box.min.x, box.max.y};
 }

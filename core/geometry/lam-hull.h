@@ -38,6 +38,8 @@ double lam_hull_distance(const LamHull *a, const LamHull *b);
 
 /* The enclosing rectangle of least area, by rotating calipers. */
 LamRect lam_hull_min_rect(const LamHull *hull);
+/* Anticlockwise from the front left. */
 void lam_rect_corners(LamRect rect, LamVec2 corners[4]);
+void lam_box2_corners(LamBox2 box, LamVec2 corners[4]);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamHull, lam_hull_free)

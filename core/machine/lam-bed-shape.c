@@ -39,11 +39,8 @@ static void add_keep_out(LamBedShape *bed, const LamVec2 *points, guint count) {
 
 /* All of the box to the right of the line from @from to @to. */
 static void keep_out_beyond(LamBedShape *bed, LamVec2 from, LamVec2 to) {
-  const LamVec2 corners[] = {bed->box.min,
-                             {bed->box.max.x, bed->box.min.y},
-                             bed->box.max,
-                             {bed->box.min.x, bed->box.max.y}};
-  LamVec2 points[8], along = lam_vec2_sub(to, from);
+  LamVec2 corners[4], points[8], along = lam_vec2_sub(to, from);
+  lam_box2_corners(bed->box, corners);
   guint count = 0;
   for (guint i = 0; i < 4; i++) {
     double side = lam_vec2_cross(along, lam_vec2_sub(corners[i], from));

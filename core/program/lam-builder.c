@@ -5,10 +5,6 @@
 /* How far the nozzle rises for a script, or to wait for a temperature. */
 enum { PARKING_LIFT = 5000 };
 
-/* A smaller change of temperature need not be waited for, as slicers do not after the first layer.
- * In °C. */
-enum { SMALL_STEP = 10 };
-
 static LamVec3 position(const LamBuilder *builder) {
   return builder->carriage->position(builder->tool ? builder->tool : builder);
 }
@@ -222,7 +218,7 @@ void lam_builder_approach(LamBuilder *builder, const LamApproach *approach) {
   int step =
       approach->celsius >= 0 && nozzle->target >= 0 ? ABS(approach->celsius - nozzle->target) : 0;
   const LamPrimeLine *prime = approach->starts_part && step > 0 ? approach->prime : NULL;
-  gboolean waits = prime || step > SMALL_STEP;
+  gboolean waits = prime || step > LAM_SMALL_HEAT_STEP;
   gint32 z_offset = lam_microns(builder->program->settings->z_offset);
 
   if (!waits && approach->starts_part)

@@ -66,6 +66,10 @@ void lam_builder_rise_clear(LamBuilder *builder);
 /* Moves the filament at @speed mm/s until it is pulled back by @mm. @part is that of the move. */
 void lam_builder_retract_to(LamBuilder *builder, double mm, double speed, guint part);
 
+/* A smaller change of temperature need not be waited for, as slicers do not after the first layer.
+ * In °C. */
+enum { LAM_SMALL_HEAT_STEP = 10 };
+
 /* @heater is one of the builder's. A negative @target does nothing. */
 void lam_builder_heat(LamBuilder *builder, LamHeater *heater, int target, gboolean waits);
 

@@ -68,10 +68,8 @@ static gboolean check_changer_room(const LamChangeScheduler *scheduler, guint *c
     g_autoptr(GArray) keep_outs = g_array_new(FALSE, FALSE, sizeof(LamReach));
     lam_changer_keep_outs(scheduler->head, scheduler->settings,
                           lam_sliced_part_top(site->shape->part), keep_outs);
-    LamReach shift = lam_reach_of_points(&site->position, 1);
-    LamReach reach = lam_reach_sum(&site->shape->reach, &shift);
-    for (int d = 0; d < LAM_DIRECTIONS; d++)
-      reach.along[d] -= 0.1; /* the packer lets a part touch a keep-out */
+    LamReach reach = lam_site_reach(site);
+    reach = lam_reach_grown(&reach, -0.1); /* the packer lets a part touch a keep-out */
     LamReach opposite = lam_reach_opposite(&reach);
     for (guint k = 0; k < keep_outs->len; k++) {
       if (!lam_reach_meets(&g_array_index(keep_outs, LamReach, k), &opposite))

@@ -12,6 +12,7 @@ typedef struct {
   guint *members, count; /* in the order of a tour */
   LamVec2 centre;
   gint32 top;
+  gint32 z; /* of the lowest layer that it has yet to print, or LAM_UNLIMITED */
 } Group;
 
 typedef struct {
@@ -23,8 +24,8 @@ typedef struct {
   GArray *visits;
   const LamJob *job;
   double effort;
-  gint32 *caps; /* [standing][printing]: how tall one part may now be on account of another */
-  gint32 *row;  /* scratch, one for each part */
+  gint32 *zs;   /* for each part, what next_z() gives */
+  guint *slabs; /* for each part, the slab of that layer */
 } Run;
 
 static const LamLayer *layer_of(const Run *run, guint part, guint layer) {
@@ -36,15 +37,17 @@ static gint32 next_z(const Run *run, guint part) {
                                            : LAM_UNLIMITED;
 }
 
-static void update_caps(Run *run, guint printing) {
-  gint32 z = next_z(run, printing);
-  lam_leads_caps(run->leads, printing, run->next[printing], run->row);
-  for (guint standing = 0; standing < run->n_parts; standing++)
-    run->caps[standing * run->n_parts + printing] =
-        standing == printing || z == LAM_UNLIMITED
-            ? LAM_UNLIMITED
-            : MIN(run->row[standing], z + run->how->max_lead);
+static void note_next_layer(Run *run, guint part) {
+  run->zs[part] = next_z(run, part);
+  run->slabs[part] = lam_shape_slab_of(run->sites[part].shape, run->next[part]);
   run->effort += run->n_parts;
+}
+
+/* How tall @standing may now be on account of another part, which has a layer to print. */
+static gint32 cap_of(const Run *run, guint standing, guint printing) {
+  gint32 z = run->zs[printing];
+  gint32 cap = lam_leads_cap(run->leads, printing, run->slabs[printing], z, standing);
+  return MIN(cap, z + run->how->max_lead);
 }
 
 static guint group_of(const Run *run, guint part) {
@@ -55,10 +58,15 @@ static guint group_of(const Run *run, guint part) {
  * is known to be under @enough, any value under it may be returned. */
 static gint32 headroom(Run *run, guint part, gboolean own_too, gint32 enough) {
   gint32 room = LAM_UNLIMITED - 1;
-  const gint32 *caps = &run->caps[part * run->n_parts];
-  for (guint other = 0; other < run->n_parts && room >= enough; other++)
-    if (caps[other] < room && (own_too || group_of(run, other) != group_of(run, part)))
-      room = caps[other];
+  const gint32 *least = lam_leads_least(run->leads, part), *zs = run->zs;
+  gint32 max_lead = run->how->max_lead;
+  for (guint other = 0, count = run->n_parts; other < count && room >= enough; other++) {
+    if (zs[other] + MIN(least[other], max_lead) >= room || other == part ||
+        (!own_too && group_of(run, other) == group_of(run, part)))
+      continue;
+    gint32 cap = cap_of(run, part, other);
+    room = MIN(room, cap);
+  }
   run->effort += run->n_parts / 8.0;
   return room;
 }
@@ -91,7 +99,7 @@ static void print_to(Run *run, guint part, guint end) {
   LamVisit visit = {.part = part, .first = run->next[part], .end = end};
   g_array_append_val(run->visits, visit);
   run->next[part] = end;
-  update_caps(run, part);
+  note_next_layer(run, part);
 }
 
 static gboolean has_cooled(const Run *run, guint part) {
@@ -119,22 +127,23 @@ static gboolean may_stay(const Run *run, guint part, double round_s, double shor
 }
 
 /* Prints the group's layers up to @room, a round of its tour for each height. */
-static void print_group(Run *run, const Group *group, gint32 room) {
+static void print_group(Run *run, Group *group, gint32 room) {
   if (group->count == 1) {
     guint part = group->members[0];
     guint end = lam_sliced_part_layers_to(run->sites[part].shape->part, room);
     print_to(run, part, MIN(end, run->goal[part]));
+    group->z = run->zs[part];
     return;
   }
 
   guint first = 0;
-  for (gint32 z = 0; (z = group_z(run, group)) <= room;) {
+  for (; group->z <= room; group->z = group_z(run, group)) {
     guint last = first;
     gboolean only_support = TRUE;
     double round_s = 0, shortest_s = INFINITY, longest_s = 0;
     for (guint i = 0; i < group->count; i++) {
       guint at = (first + i) % group->count, part = group->members[at];
-      if (next_z(run, part) != z)
+      if (run->zs[part] != group->z)
         continue;
       const LamLayer *layer = layer_of(run, part, run->next[part]);
       only_support &= layer->only_support;
@@ -155,13 +164,15 @@ static LamVec2 head_position(const Run *run) {
 }
 
 /* NULL once all of @groups have reached their goal. */
-static const Group *lowest_group(const Run *run, const Group *const *groups, guint count) {
-  const Group *best = NULL;
+static Group *lowest_group(const Run *run, Group *const *groups, guint count) {
+  Group *best = NULL;
   gint32 best_z = LAM_UNLIMITED;
   double nearest = 0;
   LamVec2 head = head_position(run);
   for (guint i = 0; i < count; i++) {
-    gint32 z = group_z(run, groups[i]);
+    gint32 z = groups[i]->z;
+    if (z > best_z)
+      continue;
     LamVec2 away = lam_vec2_sub(groups[i]->centre, head);
     if (z < best_z || (best && z == best_z && lam_vec2_dot(away, away) < nearest)) {
       nearest = lam_vec2_dot(away, away);
@@ -187,7 +198,7 @@ static double level_time(const Run *run, const Group *group, gint32 z, guint *ne
 
 /* The height to which all of @groups can print in turn, within the head's room and the wait. A part
  * waits for the whole band less its own share. */
-static gint32 band_top(Run *run, const Group *const *groups, guint count) {
+static gint32 band_top(Run *run, Group *const *groups, guint count) {
   gint32 room = LAM_UNLIMITED - 1, top = 0;
   for (guint i = 0; i < count; i++) {
     gint32 own = group_headroom(run, groups[i], 0);
@@ -222,15 +233,15 @@ static gint32 band_top(Run *run, const Group *const *groups, guint count) {
 }
 
 /* The order is the same in every band, since turning back would double the first part's wait. */
-static void print_in_bands(Run *run, const Group *const *groups, const guint *tour, guint count) {
+static void print_in_bands(Run *run, Group *const *groups, const guint *tour, guint count) {
   for (gint32 top = 0; !lam_job_is_cancelled(run->job) && (top = band_top(run, groups, count)) > 0;)
     for (guint i = 0; i < count; i++)
-      if (group_z(run, groups[tour[i]]) <= top)
+      if (groups[tour[i]]->z <= top)
         print_group(run, groups[tour[i]], top);
 }
 
 /* The groups of one cluster wait for no others, so the lowest can always print. */
-static void print_cluster(Run *run, const Group *const *groups, guint count) {
+static void print_cluster(Run *run, Group *const *groups, guint count) {
   /* Passing by more than this would make a crowded plate take cubic time. */
   enum { MOST_PASSED = 12 };
   g_autofree LamVec2 *centres = g_new(LamVec2, count);
@@ -246,14 +257,14 @@ static void print_cluster(Run *run, const Group *const *groups, guint count) {
   }
 
   guint stop = 0;
-  for (const Group *lowest = NULL;
+  for (Group *lowest = NULL;
        !lam_job_is_cancelled(run->job) && (lowest = lowest_group(run, groups, count));) {
-    const Group *chosen = lowest;
+    Group *chosen = lowest;
     gint32 room = group_headroom(run, lowest, 0);
-    gint32 worth = (MIN(room, lowest->top) - group_z(run, lowest)) / 4 * 3;
+    gint32 worth = (MIN(room, lowest->top) - lowest->z) / 4 * 3;
     for (int asked = 0; run->how->turn == LAM_TURN_TOUR && asked < MOST_PASSED;) {
-      const Group *offered = groups[tour[stop++ % count]];
-      gint32 z = group_z(run, offered), enough = MIN(z + worth, offered->top);
+      Group *offered = groups[tour[stop++ % count]];
+      gint32 z = offered->z, enough = MIN(z + worth, offered->top);
       if (offered == lowest)
         break;
       if (z == LAM_UNLIMITED)
@@ -300,6 +311,7 @@ static guint gather_groups(const Run *run, Group *groups, guint *members) {
     lam_route_tour(points, group.count, members);
     for (guint i = 0; i < group.count; i++, members++)
       *members = parts[*members];
+    group.z = group_z(run, &group);
     groups[count++] = group;
   }
   qsort(groups, count, sizeof *groups, compare_groups);
@@ -307,10 +319,13 @@ static guint gather_groups(const Run *run, Group *groups, guint *members) {
 }
 
 static gboolean waits_for(const Run *run, const Group *a, const Group *b) {
-  for (guint i = 0; i < a->count; i++)
-    for (guint k = 0; k < b->count; k++)
-      if (run->caps[a->members[i] * run->n_parts + b->members[k]] < a->top)
+  for (guint i = 0; i < a->count; i++) {
+    const gint32 *least = lam_leads_least(run->leads, a->members[i]);
+    for (const guint *other = b->members; other < b->members + b->count; other++)
+      if (run->zs[*other] + MIN(least[*other], run->how->max_lead) < a->top &&
+          cap_of(run, a->members[i], *other) < a->top)
         return TRUE;
+  }
   return FALSE;
 }
 
@@ -318,7 +333,8 @@ double lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 
                       guint *next, GArray *visits, const LamJob *job) {
   guint n_parts = lam_leads_count(leads);
   g_autofree guint *goal = g_new(guint, n_parts);
-  g_autofree gint32 *caps = g_new0(gint32, (gsize)n_parts * (n_parts + 1));
+  g_autofree gint32 *zs = g_new0(gint32, n_parts);
+  g_autofree guint *slabs = g_new0(guint, n_parts);
   Run run = {.leads = leads,
              .sites = lam_leads_sites(leads),
              .how = how,
@@ -327,12 +343,12 @@ double lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 
              .goal = goal,
              .visits = visits,
              .job = job,
-             .caps = caps + n_parts,
-             .row = caps};
+             .zs = zs,
+             .slabs = slabs};
   for (guint part = 0; part < n_parts; part++) {
     goal[part] = lam_sliced_part_layers_to(run.sites[part].shape->part, ceiling);
     goal[part] = how->goals ? MIN(goal[part], how->goals[part]) : goal[part];
-    update_caps(&run, part);
+    note_next_layer(&run, part);
   }
 
   g_autofree Group *groups = g_new(Group, n_parts);
@@ -346,7 +362,7 @@ double lam_interleave(const LamLeads *leads, const LamInterleaving *how, gint32 
   g_autofree guint *cluster = g_new(guint, n_parts);
   guint n_clusters = lam_clusters(waits, count, cluster);
 
-  g_autofree const Group **together = g_new(const Group *, n_parts);
+  g_autofree Group **together = g_new(Group *, n_parts);
   for (guint c = 0; c < n_clusters; c++) {
     guint size = 0;
     for (guint i = 0; i < count; i++)

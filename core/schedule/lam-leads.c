@@ -11,6 +11,7 @@ struct LamLeads {
   guint count, stride;
   LamSite *sites;
   Limit *limits; /* [printing][standing][slab] */
+  gint32 *least; /* [standing][printing] */
 };
 
 LamLeads *lam_leads_new(const LamHeadModel *head, guint count, guint slabs) {
@@ -19,13 +20,15 @@ LamLeads *lam_leads_new(const LamHeadModel *head, guint count, guint slabs) {
                       .count = count,
                       .stride = slabs + 1,
                       .sites = g_new0(LamSite, count),
-                      .limits = g_new(Limit, (gsize)count * count * (slabs + 1))};
+                      .limits = g_new(Limit, (gsize)count * count * (slabs + 1)),
+                      .least = g_new0(gint32, (gsize)count * count)};
   return leads;
 }
 
 void lam_leads_free(LamLeads *leads) {
   g_free(leads->sites);
   g_free(leads->limits);
+  g_free(leads->least);
   g_free(leads);
 }
 
@@ -40,6 +43,10 @@ const LamSite *lam_leads_sites(const LamLeads *leads) {
 LamVec2 lam_site_point(const LamSite *site, LamPosition position) {
   LamPlacement placement = {site->position, site->shape->degrees};
   return lam_place(placement, lam_direction(placement.degrees), lam_position_xy(position));
+}
+
+LamReach lam_site_reach(const LamSite *site) {
+  return lam_reach_moved(&site->shape->reach, site->position);
 }
 
 static Limit *limits_of(const LamLeads *leads, guint printing, guint standing) {
@@ -78,6 +85,7 @@ static void compute_pair(LamLeads *leads, guint printing, guint standing) {
   const LamSite *a = &leads->sites[printing], *b = &leads->sites[standing];
   Limit *limits = limits_of(leads, printing, standing);
   guint n_slabs = a->shape->n_slabs;
+  gint32 least = LAM_UNLIMITED;
   for (guint i = 0; i < n_slabs; i++)
     limits[i] = (Limit){.lead = LAM_UNLIMITED, .floor = LAM_UNLIMITED, .later = LAM_UNLIMITED};
 
@@ -93,6 +101,7 @@ static void compute_pair(LamLeads *leads, guint printing, guint standing) {
       LamReach swept = lam_reach_sum(&moved, &a->shape->slabs[i].reach);
       const LamSlab *met = first_met(&swept, b->shape, underside);
       if (met) {
+        least = MIN(least, box->lead);
         limits[i].lead = MIN(limits[i].lead, box->lead);
         limits[i].floor = MIN(limits[i].floor, MAX(underside, met->floor));
       }
@@ -100,6 +109,7 @@ static void compute_pair(LamLeads *leads, guint printing, guint standing) {
   }
   for (guint i = n_slabs - 1; i > 0; i--)
     limits[i - 1].later = MIN(limits[i].floor, limits[i].later);
+  leads->least[(gsize)standing * leads->count + printing] = least;
 }
 
 void lam_leads_place(LamLeads *leads, const LamSite *sites) {
@@ -116,19 +126,24 @@ void lam_leads_place(LamLeads *leads, const LamSite *sites) {
         compute_pair(leads, a, b);
 }
 
+gint32 lam_leads_cap(const LamLeads *leads, guint printing, guint slab, gint32 z, guint standing) {
+  const Limit *limit = &limits_of(leads, printing, standing)[slab];
+  gint32 now = MAX(z + limit->lead, limit->floor);
+  return MIN(now, limit->later);
+}
+
+const gint32 *lam_leads_least(const LamLeads *leads, guint standing) {
+  return &leads->least[(gsize)standing * leads->count];
+}
+
 void lam_leads_caps(const LamLeads *leads, guint printing, guint layer, gint32 *caps) {
   const LamShape *shape = leads->sites[printing].shape;
-  guint slab = 0;
-  while (slab < shape->n_slabs && shape->slabs[slab].end <= layer)
-    slab++;
-  for (guint standing = 0; standing < leads->count; standing++) {
-    caps[standing] = LAM_UNLIMITED;
-    if (standing == printing || slab == shape->n_slabs)
-      continue;
-    const Limit *limit = &limits_of(leads, printing, standing)[slab];
-    gint32 now = MAX(shape->part->layers[layer].start.z + limit->lead, limit->floor);
-    caps[standing] = MIN(now, limit->later);
-  }
+  guint slab = lam_shape_slab_of(shape, layer);
+  for (guint standing = 0; standing < leads->count; standing++)
+    caps[standing] =
+        standing == printing || slab == shape->n_slabs
+            ? LAM_UNLIMITED
+            : lam_leads_cap(leads, printing, slab, shape->part->layers[layer].start.z, standing);
 }
 
 const LamHeadBox *lam_lead_obstacle(const LamHeadModel *head, const LamSite *printing, guint layer,

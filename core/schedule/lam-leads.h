@@ -26,6 +26,12 @@ const LamSite *lam_leads_sites(const LamLeads *leads);
 /* Sets @caps to how tall each part may be if @printing has yet to print @layer and those above it.
  * None is below that layer, so the part whose next layer is lowest can always go on. */
 void lam_leads_caps(const LamLeads *leads, guint printing, guint layer, gint32 *caps);
+/* The same for @standing alone, where the next layer of @printing is at @z and in @slab. */
+gint32 lam_leads_cap(const LamLeads *leads, guint printing, guint slab, gint32 z, guint standing);
+
+/* For each part, the least by which @standing may be taller than any layer that the part prints.
+ * It rules out most parts before their caps are asked for. */
+const gint32 *lam_leads_least(const LamLeads *leads, guint standing);
 
 /* The lowest box of @head that would hit the finished @standing while @printing prints from
  * @layer on; NULL if none would. */
@@ -39,5 +45,7 @@ gint32 lam_leads_travel_height(const LamLeads *leads, const gint32 *tops, const 
 
 /* A point of a part's layers on the bed. */
 LamVec2 lam_site_point(const LamSite *site, LamPosition position);
+/* All of the part on the bed. */
+LamReach lam_site_reach(const LamSite *site);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamLeads, lam_leads_free)

@@ -96,8 +96,7 @@ static LamPrimeLine find_line(Priming *priming, guint part) {
 static gint32 find_travel_height(const Priming *priming, const LamVisit *visit, LamVec2 target) {
   const LamSettings *settings = priming->settings;
   const LamSite *left = &lam_leads_sites(priming->leads)[visit[-1].part];
-  LamReach shift = lam_reach_of_points(&left->position, 1), end = lam_reach_of_points(&target, 1);
-  LamReach way = lam_reach_sum(&left->shape->reach, &shift);
+  LamReach way = lam_site_reach(left), end = lam_reach_of_points(&target, 1);
   lam_reach_widen(&way, &end);
   gint32 z = lam_leads_travel_height(priming->leads, priming->tops, &way, visit->travel_z,
                                      lam_microns(settings->head_clearance));

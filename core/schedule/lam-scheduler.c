@@ -108,19 +108,11 @@ static LamScheduler *new_scheduler(const LamPlacedPart *parts, guint count, cons
 
   guint slabs = lam_shape_slabs_for(count);
   g_autofree LamSite *sites = g_new(LamSite, count);
-  scheduler->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)lam_shape_free);
-  for (guint i = 0; i < count; i++) {
-    sites[i] = (LamSite){NULL, parts[i].placement.position};
-    for (guint k = 0; k < i && !sites[i].shape; k++)
-      if (parts[k].sliced == parts[i].sliced &&
-          parts[k].placement.degrees == parts[i].placement.degrees)
-        sites[i].shape = sites[k].shape;
-    if (!sites[i].shape) {
-      LamShape *shape = lam_shape_new(parts[i].sliced, parts[i].placement.degrees, slabs);
-      g_ptr_array_add(scheduler->shapes, shape);
-      sites[i].shape = shape;
-    }
-  }
+  scheduler->shapes = lam_shapes_new();
+  for (guint i = 0; i < count; i++)
+    sites[i] = (LamSite){
+        lam_shapes_get(scheduler->shapes, parts[i].sliced, parts[i].placement.degrees, slabs),
+        parts[i].placement.position};
   scheduler->leads = lam_leads_new(&scheduler->model, count, slabs);
   lam_leads_place(scheduler->leads, sites);
   return scheduler;

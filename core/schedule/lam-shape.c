@@ -31,11 +31,31 @@ LamReach lam_reach_of_points(const LamVec2 *points, guint count) {
   return reach;
 }
 
+LamReach lam_reach_of_box(LamBox2 box) {
+  LamVec2 corners[4];
+  lam_box2_corners(box, corners);
+  return lam_reach_of_points(corners, 4);
+}
+
 LamReach lam_reach_sum(const LamReach *a, const LamReach *b) {
   LamReach sum;
   for (int d = 0; d < LAM_DIRECTIONS; d++)
     sum.along[d] = a->along[d] + b->along[d];
   return sum;
+}
+
+LamReach lam_reach_moved(const LamReach *reach, LamVec2 by) {
+  LamReach moved;
+  for (int d = 0; d < LAM_DIRECTIONS; d++)
+    moved.along[d] = reach->along[d] + lam_vec2_dot(by, lam_directions[d]);
+  return moved;
+}
+
+LamReach lam_reach_grown(const LamReach *reach, double distance) {
+  LamReach grown;
+  for (int d = 0; d < LAM_DIRECTIONS; d++)
+    grown.along[d] = reach->along[d] + distance;
+  return grown;
 }
 
 LamReach lam_reach_opposite(const LamReach *reach) {
@@ -93,6 +113,22 @@ void lam_shape_free(LamShape *shape) {
   g_free(shape);
 }
 
+GPtrArray *lam_shapes_new(void) {
+  return g_ptr_array_new_with_free_func((GDestroyNotify)lam_shape_free);
+}
+
+const LamShape *lam_shapes_get(GPtrArray *shapes, const LamSlicedPart *part, double degrees,
+                               guint slabs) {
+  for (guint i = 0; i < shapes->len; i++) {
+    const LamShape *shape = shapes->pdata[i];
+    if (shape->part == part && shape->degrees == degrees)
+      return shape;
+  }
+  LamShape *shape = lam_shape_new(part, degrees, slabs);
+  g_ptr_array_add(shapes, shape);
+  return shape;
+}
+
 guint lam_shape_slabs_for(guint n_parts) {
   return n_parts <= 40 ? LAM_FINE_SLABS : n_parts <= 300 ? LAM_COARSE_SLABS : 1;
 }
@@ -100,6 +136,13 @@ guint lam_shape_slabs_for(guint n_parts) {
 guint lam_shape_slab_above(const LamShape *shape, gint32 z) {
   guint slab = 0;
   while (slab < shape->n_slabs && shape->slabs[slab].top <= z)
+    slab++;
+  return slab;
+}
+
+guint lam_shape_slab_of(const LamShape *shape, guint layer) {
+  guint slab = 0;
+  while (slab < shape->n_slabs && shape->slabs[slab].end <= layer)
     slab++;
   return slab;
 }
@@ -113,14 +156,13 @@ void lam_head_model_init(LamHeadModel *model, const LamHead *head, const LamSett
   for (model->count = 0; model->count < head->count; model->count++) {
     const LamHeadPiece *piece = &head->pieces[model->count];
     LamBox2 box = lam_box2_grow(lam_head_piece_box(piece), settings->head_margin);
-    const LamVec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
     gint32 lead = piece_lead(piece, settings);
 
     guint at = model->count;
     for (; at > 0 && model->boxes[at - 1].lead > lead; at--)
       model->boxes[at] = model->boxes[at - 1];
     model->boxes[at] =
-        (LamHeadBox){.index = model->count, .lead = lead, .reach = lam_reach_of_points(corners, 4)};
+        (LamHeadBox){.index = model->count, .lead = lead, .reach = lam_reach_of_box(box)};
   }
 }
 

@@ -17,7 +17,12 @@ typedef struct {
 extern const LamVec2 lam_directions[LAM_DIRECTIONS];
 
 LamReach lam_reach_of_points(const LamVec2 *points, guint count);
+LamReach lam_reach_of_box(LamBox2 box);
 LamReach lam_reach_sum(const LamReach *a, const LamReach *b);
+LamReach lam_reach_moved(const LamReach *reach, LamVec2 by);
+
+/* Outward by @distance mm on every side. */
+LamReach lam_reach_grown(const LamReach *reach, double distance);
 
 /* Grows @reach to hold @other as well. */
 void lam_reach_widen(LamReach *reach, const LamReach *other);
@@ -57,11 +62,19 @@ typedef struct {
 LamShape *lam_shape_new(const LamSlicedPart *part, double degrees, guint slabs);
 void lam_shape_free(LamShape *shape);
 
+/* An array that owns shapes, from which copies of a part borrow the same one. */
+GPtrArray *lam_shapes_new(void);
+const LamShape *lam_shapes_get(GPtrArray *shapes, const LamSlicedPart *part, double degrees,
+                               guint slabs);
+
 /* Fewer slabs for more parts, since every pair is compared. */
 guint lam_shape_slabs_for(guint n_parts);
 
 /* The first slab that rises above @z µm; n_slabs if none does. */
 guint lam_shape_slab_above(const LamShape *shape, gint32 z);
+
+/* The slab that has @layer; n_slabs if the part has no such layer. */
+guint lam_shape_slab_of(const LamShape *shape, guint layer);
 
 typedef struct {
   guint index;    /* into the LamHead */

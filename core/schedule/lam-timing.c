@@ -57,11 +57,11 @@ static void join_visits(GArray *array) {
  * way to @target starts from all of @visit. */
 static LamReach way_from(const LamSite *site, const LamVisit *visit, LamVec2 target) {
   LamVec2 seen = lam_vec2_sub(target, site->position);
-  LamReach way = lam_reach_of_points(&seen, 1), shift = lam_reach_of_points(&site->position, 1);
+  LamReach way = lam_reach_of_points(&seen, 1);
   for (guint i = 0; i < site->shape->n_slabs; i++)
     if (site->shape->slabs[i].first < visit->end && site->shape->slabs[i].end > visit->first)
       lam_reach_widen(&way, &site->shape->slabs[i].reach);
-  return lam_reach_sum(&way, &shift);
+  return lam_reach_moved(&way, site->position);
 }
 
 /* Sets the travel height of @visit, and returns the transition's time. @others_top is the height

@@ -36,17 +36,13 @@ guint lam_tower_rows_for(const LamPurgeTower *tower, const LamSettings *from, do
   return (guint)MAX(ceil(length / (lam_box2_size(tower->box).x - tower->pitch)), 1);
 }
 
-static LamReach reach_of_box(LamBox2 box) {
-  const LamVec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
-  return lam_reach_of_points(corners, 4);
-}
-
 static LamBox2 moved(LamBox2 box, LamVec2 by) {
   return (LamBox2){lam_vec2_add(box.min, by), lam_vec2_add(box.max, by)};
 }
 
 static gboolean bed_holds(const LamBedShape *bed, LamBox2 box) {
-  const LamVec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
+  LamVec2 corners[4];
+  lam_box2_corners(box, corners);
   g_autoptr(LamHull) hull = lam_hull_new(corners, 4);
   return lam_bed_shape_holds(bed, hull);
 }
@@ -87,7 +83,7 @@ typedef struct {
 static double judge_place(LamBox2 box, const Standing *parts, guint count, const LamHeadModel *head,
                           LamTowerLeads *each) {
   enum { USUAL_HEIGHT = 10000, CLOSE = 1000 };
-  LamReach reach = reach_of_box(lam_box2_grow(box, LAM_TOWER_BRIM));
+  LamReach reach = lam_reach_of_box(lam_box2_grow(box, LAM_TOWER_BRIM));
   LamReach opposite = lam_reach_opposite(&reach);
   for (guint i = 0; i < count; i++)
     if (lam_reach_meets(&reach, &parts[i].opposite))
@@ -113,8 +109,7 @@ gboolean lam_tower_place(LamPurgeTower *tower, const LamLeads *leads, const LamH
   g_autofree Standing *parts = g_new(Standing, count);
   for (guint i = 0; i < count; i++) {
     const LamSite *site = &lam_leads_sites(leads)[i];
-    LamReach shift = lam_reach_of_points(&site->position, 1);
-    parts[i] = (Standing){.reach = lam_reach_sum(&site->shape->reach, &shift),
+    parts[i] = (Standing){.reach = lam_site_reach(site),
                           .position = site->position,
                           .top = lam_sliced_part_top(site->shape->part)};
     parts[i].opposite = lam_reach_opposite(&parts[i].reach);
@@ -145,8 +140,7 @@ static void add_keep_outs(const LamHeadModel *head, const LamReach *place, gint3
   static const double SLACK = 0.2;
   for (guint b = 0; b < head->count && (b == 0 || head->boxes[b].lead < height); b++) {
     LamReach swept = lam_reach_sum(&head->boxes[b].reach, place);
-    for (int d = 0; d < LAM_DIRECTIONS; d++)
-      swept.along[d] += SLACK;
+    swept = lam_reach_grown(&swept, SLACK);
     g_array_append_val(keep_outs, swept);
   }
 }
@@ -183,7 +177,7 @@ void lam_tower_keep_outs(const LamHeadModel *head, const LamSettings *settings, 
     for (int column = STEPS; column >= 0; column--) {
       LamVec2 corner = {range.min.x + span.x * column / STEPS, range.min.y + span.y * row / STEPS};
       LamBox2 box = lam_box2_grow(moved(own, corner), LAM_TOWER_BRIM);
-      LamReach place = reach_of_box(box);
+      LamReach place = lam_reach_of_box(box);
       g_autoptr(GArray) trial = g_array_new(FALSE, FALSE, sizeof(LamReach));
       add_keep_outs(head, &place, height, trial);
       if (bed_holds(bed, box) &&

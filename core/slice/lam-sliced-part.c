@@ -164,6 +164,7 @@ LamSlicedPart *lam_sliced_part_ref(const LamSlicedPart *part) {
 static void clear_part(gpointer data) {
   LamSlicedPart *part = data;
   g_strfreev(part->warnings);
+  lam_paths_free(part->known_outline);
   if (part->whole) {
     g_clear_pointer(&part->bodies, g_array_unref);
     lam_sliced_part_unref(part->whole);
@@ -223,5 +224,8 @@ static LamPaths *unite_layers(const LamLayer *layers, guint count) {
 }
 
 LamPaths *lam_sliced_part_outline(const LamSlicedPart *part) {
-  return unite_layers(part->layers, part->n_layers);
+  LamPaths **known = (LamPaths **)&part->known_outline;
+  if (g_once_init_enter(known))
+    g_once_init_leave(known, unite_layers(part->layers, part->n_layers));
+  return lam_paths_copy(*known);
 }

@@ -72,6 +72,8 @@ struct LamSlicedPart {
   GArray *bodies;
   LamSlicedPart
       *whole; /* with those or for a range, the part that the other fields are borrowed from */
+
+  LamPaths *known_outline; /* private to lam_sliced_part_outline() */
 };
 
 /* Takes @layers and @warnings, also on failure, which is only cancellation. */
@@ -121,7 +123,8 @@ double lam_layer_infill_length(const LamLayer *layer);
 /* What the body's lines lose to acceleration at full speed. */
 double lam_layer_ramp_time(const LamLayer *layer);
 
-/* The region that everything extruded covers, seen from above. Too slow for the main loop. */
+/* The region that everything extruded covers, seen from above. The part keeps a copy, so only the
+ * first call is too slow for the main loop. */
 LamPaths *lam_sliced_part_outline(const LamSlicedPart *part);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamSlicedPart, lam_sliced_part_unref)

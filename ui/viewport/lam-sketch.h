@@ -2,6 +2,7 @@
  * Solid things hide them, and they hide nothing. */
 #pragma once
 
+#include "geometry/lam-hull.h"
 #include "viewport/lam-drawable.h"
 
 typedef struct LamSketch LamSketch;
@@ -31,11 +32,3 @@ void lam_sketch_fill(LamSketch *sketch, const LamVec2 *points, guint count, doub
 /* The edges and the faces of an upright prism on a convex polygon. */
 void lam_sketch_prism(LamSketch *sketch, const LamVec2 *points, guint count, double bottom,
                       double top, LamLineStyle stroke, GdkRGBA fill);
-
-/* Anticlockwise from the front left. */
-static inline void lam_box2_corners(LamBox2 box, LamVec2 corners[4]) {
-  corners[0] = box.min;
-  corners[1] = (LamVec2){box.max.x, box.min.y};
-  corners[2] = box.max;
-  corners[3] = (LamVec2){box.min.x, box.max.y};
-}

@@ -59,7 +59,8 @@ static gboolean is_inside(const LamHull *bed, const LamVec2 *points, guint count
 }
 
 static gboolean holds_box(const LamHull *bed, LamBox2 box) {
-  const LamVec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
+  LamVec2 corners[4];
+  lam_box2_corners(box, corners);
   return is_inside(bed, corners, G_N_ELEMENTS(corners), 1e-6);
 }
 

@@ -81,8 +81,8 @@ static void add_nozzles(GString *out, const LamProgram *program) {
 
 /* So that the file can be held to its own printer when it is read again. */
 static void add_printer(GString *out, const LamSettings *settings) {
-  LamBox2 bed = lam_machine_bed(settings);
-  const LamVec2 corners[] = {bed.min, {bed.max.x, bed.min.y}, bed.max, {bed.min.x, bed.max.y}};
+  LamVec2 corners[4];
+  lam_box2_corners(lam_machine_bed(settings), corners);
   for (guint i = 0; i < G_N_ELEMENTS(corners); i++)
     g_string_append_printf(out, "%s%sx%s",
                            i ? "," : "; bed_shape = ", lam_number(corners[i].x, 3).text,

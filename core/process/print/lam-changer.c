@@ -4,9 +4,6 @@
 #include "machine/lam-machine.h"
 #include "process/print/lam-mmu.h"
 
-/* A smaller step of temperature need not be waited for. In °C. */
-enum { SMALL_STEP = 10 };
-
 LamSettings *lam_settings_for_filaments(const LamFilaments *filaments, guint64 used, guint first) {
   LamSettings *settings = lam_settings_copy(lam_filament_settings(filaments, first));
   for (guint i = 0; i < filaments->count; i++) {
@@ -116,7 +113,7 @@ static gboolean change_by_mmu(LamChanging *changing, const LamVisit *visit, guin
                               GError **error) {
   LamTowerPen *pen = &changing->pen;
   LamBuilder *builder = pen->builder;
-  gboolean waits = celsius > builder->state.nozzle.target + SMALL_STEP;
+  gboolean waits = celsius > builder->state.nozzle.target + LAM_SMALL_HEAT_STEP;
   go_to_tower(changing);
   lam_mmu_unload(pen, celsius);
   LamVec3 at = lam_position_mm(lam_builder_position(builder));
@@ -140,7 +137,7 @@ static gboolean change_by_firmware(LamChanging *changing, const LamVisit *visit,
   gboolean purges = visit->tower.purged > visit->tower.first;
   int both = MAX(nozzle->target, celsius);
   lam_builder_rise_clear(builder);
-  lam_builder_heat(builder, nozzle, both, both > nozzle->target + SMALL_STEP);
+  lam_builder_heat(builder, nozzle, both, both > nozzle->target + LAM_SMALL_HEAT_STEP);
   if (!swap(changing, to, error))
     return FALSE;
   /* Firmware turns an idle nozzle off, and a script may have set any heat. */

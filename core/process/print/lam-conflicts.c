@@ -3,6 +3,9 @@
 #include "geometry/lam-region.h"
 #include "machine/lam-bed-shape.h"
 
+/* Work is counted in the points of outlines. The probe takes a few milliseconds over a pair. */
+enum { POINTS_PER_BOOLEAN = 50, PROBED_POINTS = 20000 };
+
 gboolean lam_part_leaves_bed(const LamPlacedPart *part, const LamSettings *settings) {
   g_autoptr(LamHull) hull = lam_hull_placed(part->sliced->hull, part->placement);
   g_autoptr(LamBedShape) bed = lam_bed_shape_new(settings);
@@ -28,19 +31,39 @@ static gboolean areas_overlap(const LamPaths *own, const LamPaths *area, LamPlac
   return core->count > 0;
 }
 
-gboolean lam_parts_overlap(const LamPlacedPart *a, const LamPlacedPart *b) {
-  if (!hulls_meet(a->sliced->hull, a->placement, b->sliced->hull, b->placement))
-    return FALSE;
+/* Compares the layers of @a with those of @b beside them, first far apart and then ever closer
+ * together, until that has taken @most_points. */
+static gboolean layers_overlap(const LamPlacedPart *a, const LamPlacedPart *b, gsize most_points) {
   const LamLayer *others = b->sliced->layers;
-  for (guint i = 0; i < a->sliced->n_layers; i++) {
-    const LamLayer *layer = &a->sliced->layers[i];
-    g_autoptr(LamPaths) own = lam_paths_placed(layer->area, a->placement);
-    for (guint k = lam_sliced_part_layers_to(b->sliced, layer->bottom);
-         k < b->sliced->n_layers && others[k].bottom < layer->start.z; k++)
-      if (areas_overlap(own, others[k].area, b->placement))
-        return TRUE;
+  guint count = lam_sliced_part_layers_to(a->sliced, lam_sliced_part_top(b->sliced));
+  count = MIN(count + 1, a->sliced->n_layers);
+  gsize points = 0;
+  for (guint widest = 1U << g_bit_storage(count), step = widest; step > 0; step /= 2) {
+    for (guint i = step == widest ? 0 : step; i < count && points < most_points; i += 2 * step) {
+      const LamLayer *layer = &a->sliced->layers[i];
+      g_autoptr(LamPaths) own = lam_paths_placed(layer->area, a->placement);
+      for (guint k = lam_sliced_part_layers_to(b->sliced, layer->bottom);
+           k < b->sliced->n_layers && others[k].bottom < layer->start.z; k++) {
+        if (areas_overlap(own, others[k].area, b->placement))
+          return TRUE;
+        points += POINTS_PER_BOOLEAN + own->n_points + others[k].area->n_points;
+      }
+    }
   }
   return FALSE;
+}
+
+gboolean lam_parts_overlap(const LamPlacedPart *a, const LamPlacedPart *b) {
+  /* What an outline may have lost to simplifying, twice. In mm. */
+  static const double TOLERANCE = 0.25;
+  if (!hulls_meet(a->sliced->hull, a->placement, b->sliced->hull, b->placement))
+    return FALSE;
+  /* Nested parts are told apart by their outlines, without a look at any layer. */
+  g_autoptr(LamPaths) own = lam_sliced_part_outline(a->sliced);
+  g_autoptr(LamPaths) other = lam_sliced_part_outline(b->sliced);
+  g_autoptr(LamPaths) grown = lam_region_offset(own, TOLERANCE, LAM_JOIN_MITRE);
+  g_autoptr(LamPaths) placed = lam_paths_placed(grown, a->placement);
+  return areas_overlap(placed, other, b->placement) && layers_overlap(a, b, G_MAXSIZE);
 }
 
 struct LamProbe {
@@ -48,12 +71,9 @@ struct LamProbe {
   const LamPlate *plate;
   guint index;
   LamHeadModel head;
-  GPtrArray *shapes;
+  GPtrArray *shapes; /* of the other parts */
+  LamShape *own;
 };
-
-static LamShape *shape_of(const LamPlate *plate, guint index, double degrees) {
-  return lam_shape_new(plate->parts[index].sliced, degrees, lam_shape_slabs_for(plate->n_parts));
-}
 
 LamProbe *lam_probe_new(const LamPlan *plan, const LamPlate *plate, guint part_id) {
   guint index = 0;
@@ -63,18 +83,15 @@ LamProbe *lam_probe_new(const LamPlan *plan, const LamPlate *plate, guint part_i
     return NULL;
 
   LamProbe *probe = g_new(LamProbe, 1);
-  *probe = (LamProbe){.plan = lam_plan_ref(plan),
-                      .plate = plate,
-                      .index = index,
-                      .shapes = g_ptr_array_new_with_free_func((GDestroyNotify)lam_shape_free)};
+  *probe = (LamProbe){
+      .plan = lam_plan_ref(plan), .plate = plate, .index = index, .shapes = lam_shapes_new()};
   lam_head_model_init(&probe->head, &plan->head, plan->settings);
-  for (guint i = 0; i < plate->n_parts; i++)
-    g_ptr_array_add(probe->shapes, shape_of(plate, i, plate->parts[i].placement.degrees));
   return probe;
 }
 
 void lam_probe_free(LamProbe *probe) {
   g_ptr_array_unref(probe->shapes);
+  lam_shape_free(probe->own);
   lam_plan_unref(probe->plan);
   g_free(probe);
 }
@@ -83,12 +100,15 @@ static gboolean find_conflict(const LamProbe *probe, const LamPlacedPart *moved,
                               LamConflict *conflict) {
   const LamPlacedPart *other = &probe->plate->parts[index];
   *conflict =
-      (LamConflict){.kind = LAM_CONFLICT_HULLS_MEET, .other_id = probe->plate->part_ids[index]};
-  if (hulls_meet(moved->sliced->hull, moved->placement, other->sliced->hull, other->placement))
+      (LamConflict){.kind = LAM_CONFLICT_OVERLAP, .other_id = probe->plate->part_ids[index]};
+  if (hulls_meet(moved->sliced->hull, moved->placement, other->sliced->hull, other->placement) &&
+      layers_overlap(moved, other, PROBED_POINTS))
     return TRUE;
 
-  LamSite a = {probe->shapes->pdata[probe->index], moved->placement.position};
-  LamSite b = {probe->shapes->pdata[index], other->placement.position};
+  LamSite a = {probe->own, moved->placement.position};
+  LamSite b = {lam_shapes_get(probe->shapes, other->sliced, other->placement.degrees,
+                              lam_shape_slabs_for(probe->plate->n_parts)),
+               other->placement.position};
   guint layer = probe->plan->settings->first_layers_together ? 1 : 0;
   const LamHeadBox *a_first = lam_lead_obstacle(&probe->head, &b, layer, &a);
   const LamHeadBox *b_first = lam_lead_obstacle(&probe->head, &a, layer, &b);
@@ -103,13 +123,13 @@ static gboolean find_conflict(const LamProbe *probe, const LamPlacedPart *moved,
 }
 
 GArray *lam_probe_conflicts(LamProbe *probe, LamPlacement placement) {
-  LamShape *shape = probe->shapes->pdata[probe->index];
-  if (shape->degrees != placement.degrees) {
-    probe->shapes->pdata[probe->index] = shape_of(probe->plate, probe->index, placement.degrees);
-    lam_shape_free(shape);
-  }
   LamPlacedPart moved = probe->plate->parts[probe->index];
   moved.placement = placement;
+  if (!probe->own || probe->own->degrees != placement.degrees) {
+    lam_shape_free(probe->own);
+    probe->own =
+        lam_shape_new(moved.sliced, placement.degrees, lam_shape_slabs_for(probe->plate->n_parts));
+  }
 
   GArray *conflicts = g_array_new(FALSE, FALSE, sizeof(LamConflict));
   LamConflict conflict = {.kind = LAM_CONFLICT_OFF_BED};

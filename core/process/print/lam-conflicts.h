@@ -12,8 +12,9 @@ gboolean lam_parts_overlap(const LamPlacedPart *a, const LamPlacedPart *b);
 
 typedef enum {
   LAM_CONFLICT_OFF_BED,
-  LAM_CONFLICT_HULLS_MEET, /* they overlap, unless one stands in a hollow of the other */
-  LAM_CONFLICT_HEAD,       /* neither can be finished before the other begins */
+  /* As lam_parts_overlap() has it, except that of intricate parts only some layers are compared. */
+  LAM_CONFLICT_OVERLAP,
+  LAM_CONFLICT_HEAD, /* neither can be finished before the other begins */
 } LamConflictKind;
 
 typedef struct {
