@@ -1,19 +1,23 @@
 #include "arrange/lam-arrange.h"
 
+#include "arrange/lam-fill.h"
 #include "arrange/lam-fit.h"
-#include "arrange/lam-pack.h"
 #include "arrange/lam-plate-search.h"
 #include "base/lam-error.h"
 #include "machine/lam-bed-shape.h"
 #include "machine/lam-machine.h"
-#include "schedule/lam-changes.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 typedef struct {
   LamArrangeItem *items;
-  LamPacking packing; /* of the plate being searched */
+  LamPiece *pieces; /* one for each item */
+  gboolean *done;   /* likewise: it has its place */
+  guint count;
+  const LamHead *head;
+  GPtrArray *shapes;
+  LamPacking packing;        /* of the plate being searched, or else of the last */
+  const LamPiece **on_plate; /* its pieces */
   guint plate;
   LamArrangeFunc watch;
   gpointer watch_data;
@@ -50,80 +54,6 @@ static void show_generation(const LamSlot *best, guint generation, double cost_s
   arranging->watch(showing->shown, arranging->plate, generation, cost_s, arranging->watch_data);
 }
 
-/* Keeps in @pieces those that the best of several packings finds room for, and returns their
- * number and their layout. */
-static guint fill_plate(const LamPacking *packing, const LamPiece **pieces, LamSlot *slots,
-                        const LamJob *job) {
-  guint count = packing->count, kept = 0;
-  gboolean sequential = packing->settings->strategy == LAM_STRATEGY_OBJECTS;
-  g_autofree LamSlot *trial = g_new(LamSlot, count);
-  g_autofree gboolean *placed = g_new0(gboolean, 2 * (gsize)count);
-  gboolean *best_placed = placed + count, complete = FALSE;
-  double best_area = -1;
-
-  for (int variant = 0;
-       variant < LAM_N_ORDERS * (sequential ? 4 : 1) && !complete && !lam_job_is_cancelled(job);
-       variant++) {
-    LamPackRule rule = {.order = (LamPackOrder)(variant % LAM_N_ORDERS),
-                        .sequential = sequential,
-                        .from_right = variant / LAM_N_ORDERS % 2,
-                        .pins_last = variant / LAM_N_ORDERS / 2};
-    double area = lam_pack(packing, &rule, trial, placed);
-    if (area <= best_area + 1e-6)
-      continue;
-    best_area = area;
-    memcpy(slots, trial, count * sizeof *slots);
-    complete = TRUE;
-    for (guint i = 0; i < count; i++)
-      complete &= best_placed[i] = placed[i];
-  }
-
-  for (guint i = 0; i < count; i++) {
-    if (best_placed[i]) {
-      pieces[kept] = pieces[i];
-      slots[kept++] = slots[i];
-    }
-  }
-  return kept;
-}
-
-/* The bed's, and with changes of filament those for the changer and the tower. With @is_low, the
- * head can come down to the tower between finished parts. */
-static GArray *keep_outs_for(const LamPacking *packing, gboolean is_low) {
-  GArray *keep_outs = lam_packing_keep_outs(packing->settings);
-  g_autofree LamPlacedPart *parts = lam_packing_parts(packing);
-  if (!lam_is_several(lam_placed_filaments(parts, packing->count)))
-    return keep_outs;
-  gint32 tallest = 0;
-  for (guint i = 0; i < packing->count; i++)
-    tallest = MAX(tallest, packing->pieces[i]->top);
-  lam_changer_keep_outs(packing->head, packing->settings, tallest, keep_outs);
-  if (lam_changes_need_tower(packing->settings))
-    lam_tower_keep_outs(packing->head, packing->settings,
-                        lam_likely_tower_depth(parts, packing->count, packing->settings, is_low),
-                        is_low ? tallest : 0, keep_outs);
-  return keep_outs;
-}
-
-/* Sets the count and the keep-outs of @packing, and returns the latter. A tower gets the room to
- * stay low unless that sends a part to another plate. */
-static GArray *fill_around_tower(LamPacking *packing, const LamPiece **pieces, LamSlot *slots,
-                                 const LamJob *job) {
-  guint count = packing->count;
-  g_autofree const LamPiece **all = g_memdup2((gconstpointer)pieces, count * sizeof(gpointer));
-  g_autoptr(GArray) wide = keep_outs_for(packing, TRUE);
-  g_autoptr(GArray) narrow = keep_outs_for(packing, FALSE);
-  packing->keep_outs = wide;
-  packing->count = fill_plate(packing, pieces, slots, job);
-  if (packing->count == count || wide->len == narrow->len)
-    return g_steal_pointer(&wide);
-  memcpy((gpointer)pieces, (gconstpointer)all, count * sizeof(gpointer));
-  packing->count = count;
-  packing->keep_outs = narrow;
-  packing->count = fill_plate(packing, pieces, slots, job);
-  return g_steal_pointer(&narrow);
-}
-
 /* Alone, a part has no reason to turn if it fits as it is. */
 static gboolean centre_alone(const Arranging *arranging) {
   const LamPacking *packing = &arranging->packing;
@@ -149,20 +79,103 @@ static gboolean centre_alone(const Arranging *arranging) {
   return TRUE;
 }
 
-static gboolean arrange_plate(Arranging *arranging, guint n_items, const LamHead *head,
-                              LamSlot *slots, const LamJob *job, GError **error) {
+static gboolean search_plate(const Arranging *arranging, LamSlot *slots, const LamJob *job,
+                             GError **error) {
   const LamPacking *packing = &arranging->packing;
-  if (packing->count == 1 && centre_alone(arranging))
+  g_autofree LamArrangeItem *shown = g_memdup2(arranging->items, arranging->count * sizeof *shown);
+  Showing showing = {arranging, shown};
+  return lam_plate_search(packing, arranging->head, slots,
+                          arranging->watch ? show_generation : NULL, &showing, job, error);
+}
+
+/* Leaves in the packing only the pieces that @fill has placed, and their slots in that. */
+static void keep_placed(Arranging *arranging, LamFill *fill) {
+  LamPacking *packing = &arranging->packing;
+  guint kept = 0;
+  for (guint i = 0; i < packing->count; i++) {
+    LamPiece *piece = &arranging->pieces[arranging->on_plate[i] - arranging->pieces];
+    if (!fill->placed[i])
+      continue;
+    if (fill->nest)
+      lam_piece_turn(piece, fill->nest[i].degrees, packing->settings, packing->slabs,
+                     arranging->shapes);
+    fill->slots[kept] = fill->nest ? (LamSlot){fill->nest[i].position} : fill->slots[i];
+    arranging->on_plate[kept++] = piece;
+    arranging->done[piece - arranging->pieces] = TRUE;
+  }
+  packing->is_full = kept < packing->count;
+  packing->count = kept;
+  packing->keep_outs = fill->keep_outs;
+}
+
+static guint count_waiting(const Arranging *arranging) {
+  guint waiting = 0;
+  for (guint i = 0; i < arranging->count; i++)
+    waiting += !arranging->done[i] && !arranging->items[i].pinned;
+  return waiting;
+}
+
+/* @job is that of all @n_movable parts. */
+static gboolean arrange_plate(Arranging *arranging, double n_movable, const LamJob *job,
+                              GError **error) {
+  LamPacking *packing = &arranging->packing;
+  packing->count = 0;
+  for (guint i = 0; i < arranging->count; i++)
+    if (arranging->items[i].pinned ? arranging->items[i].plate == arranging->plate
+                                   : !arranging->done[i])
+      arranging->on_plate[packing->count++] = &arranging->pieces[i];
+
+  double before = 1 - count_waiting(arranging) / n_movable;
+  LamJob step = lam_job_step(job, NULL, before, before);
+  g_auto(LamFill) fill = lam_fill_plate(packing, &step);
+  if (!lam_job_check(job, error))
+    return FALSE;
+  if (fill.n_placed == 0)
+    return lam_fail(error, LAM_ERROR_IMPOSSIBLE,
+                    _("“%s” does not fit within the bed's outline and clear of its keep-out zones"),
+                    arranging->on_plate[0]->item->part.name);
+  keep_placed(arranging, &fill);
+  if (lam_packing_count_movable(packing) == 0 || (packing->count == 1 && centre_alone(arranging)))
     return TRUE;
 
-  g_autofree LamArrangeItem *shown = g_memdup2(arranging->items, n_items * sizeof *shown);
-  Showing showing = {arranging, shown};
-  lam_layout_centre(packing, slots);
-  if (packing->count > 1 &&
-      !lam_plate_search(packing, head, slots, arranging->watch ? show_generation : NULL, &showing,
-                        job, error))
+  /* The search moves hulls, so it would pull a nest apart. */
+  lam_layout_centre(packing, fill.slots);
+  step = lam_job_step(job, NULL, before, 1 - count_waiting(arranging) / n_movable);
+  if (packing->count > 1 && !fill.nest && !search_plate(arranging, fill.slots, &step, error))
     return FALSE;
-  apply(arranging, slots);
+  apply(arranging, fill.slots);
+  return TRUE;
+}
+
+static gboolean can_stand_in(const LamPiece *piece, const LamPiece *model) {
+  const LamPlacedPart *own = &piece->item->part, *other = &model->item->part;
+  return !piece->item->pinned && !model->item->pinned && own->sliced == other->sliced &&
+         own->filament == other->filament &&
+         (piece->turns || own->placement.degrees == other->placement.degrees);
+}
+
+/* Lays the plate out as the one before, if that was full and a copy of each of its parts waits. */
+static gboolean repeat_plate(Arranging *arranging) {
+  const LamPacking *packing = &arranging->packing;
+  g_autofree gboolean *done = g_memdup2(arranging->done, arranging->count * sizeof *done);
+  g_autofree guint *copies = g_new(guint, arranging->count);
+  for (guint i = 0; i < arranging->count; i++)
+    if (arranging->items[i].pinned && arranging->items[i].plate == arranging->plate)
+      return FALSE;
+  for (guint k = 0; k < packing->count; k++) {
+    guint i = 0;
+    while (i < arranging->count &&
+           (done[i] || !can_stand_in(&arranging->pieces[i], packing->pieces[k])))
+      i++;
+    if (i == arranging->count)
+      return FALSE;
+    done[copies[k] = i] = TRUE;
+  }
+  for (guint k = 0; k < packing->count; k++) {
+    arranging->items[copies[k]].part.placement = packing->pieces[k]->item->part.placement;
+    arranging->items[copies[k]].plate = arranging->plate;
+    arranging->done[copies[k]] = TRUE;
+  }
   return TRUE;
 }
 
@@ -171,48 +184,31 @@ gboolean lam_arrange(LamArrangeItem *items, guint count, const LamHead *head,
                      const LamJob *job, GError **error) {
   LamHeadModel model;
   lam_head_model_init(&model, head, settings);
-  guint slabs = MIN(lam_shape_slabs_for(count), LAM_COARSE_SLABS), waiting = 0;
+  guint slabs = MIN(lam_shape_slabs_for(count), LAM_COARSE_SLABS);
   g_autoptr(GPtrArray) shapes = lam_shapes_new();
   g_autofree LamPiece *pieces = g_new(LamPiece, count);
-  for (guint i = 0; i < count; i++) {
+  for (guint i = 0; i < count; i++)
     if (!lam_piece_init(&pieces[i], &items[i], settings, slabs, shapes, error) ||
         !lam_job_check(job, error))
       return FALSE;
-    waiting += !items[i].pinned;
-  }
 
   g_autofree const LamPiece **on_plate = g_new(const LamPiece *, count);
-  g_autofree LamSlot *slots = g_new(LamSlot, count);
   g_autofree gboolean *done = g_new0(gboolean, count);
   Arranging arranging = {
       .items = items,
+      .pieces = pieces,
+      .done = done,
+      .count = count,
+      .head = head,
+      .shapes = shapes,
       .packing = {.pieces = on_plate, .head = &model, .settings = settings, .slabs = slabs},
-      .plate = 0,
+      .on_plate = on_plate,
       .watch = watch,
       .watch_data = watch_data};
-  LamPacking *packing = &arranging.packing;
-  for (double movable = waiting; waiting > 0; arranging.plate++) {
-    packing->count = 0;
-    for (guint i = 0; i < count; i++)
-      if (items[i].pinned ? items[i].plate == arranging.plate : !done[i])
-        on_plate[packing->count++] = &pieces[i];
-    const LamPiece *first = on_plate[0];
-    g_autoptr(GArray) keep_outs = fill_around_tower(packing, on_plate, slots, job);
-    if (packing->count == 0)
-      return lam_job_check(job, error) &&
-             lam_fail(
-                 error, LAM_ERROR_IMPOSSIBLE,
-                 _("“%s” does not fit within the bed's outline and clear of its keep-out zones"),
-                 first->item->part.name);
-
-    double before = 1 - waiting / movable;
-    for (guint i = 0; i < packing->count; i++) {
-      done[on_plate[i] - pieces] = TRUE;
-      waiting -= !on_plate[i]->item->pinned;
-    }
-    LamJob step = lam_job_step(job, NULL, before, 1 - waiting / movable);
-    if (!lam_job_check(job, error) || !arrange_plate(&arranging, count, head, slots, &step, error))
+  for (guint n_movable = count_waiting(&arranging); count_waiting(&arranging) > 0;
+       arranging.plate++)
+    if ((arranging.plate == 0 || !repeat_plate(&arranging)) &&
+        !arrange_plate(&arranging, n_movable, job, error))
       return FALSE;
-  }
   return TRUE;
 }

@@ -9,7 +9,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-/* The margin gives way, evenly on both sides, to a part that needs the room. */
 static void find_range(double low, double high, double bed, double margin, double *min,
                        double *max) {
   margin = MIN(margin, (bed - (high - low)) / 2);
@@ -17,20 +16,29 @@ static void find_range(double low, double high, double bed, double margin, doubl
   *max = MAX(bed - margin - high, *min);
 }
 
-static void add_stance(LamPiece *piece, const LamShape *shape, const LamSettings *settings) {
-  LamStance *stance = &piece->stances[piece->n_stances++];
-  stance->shape = shape;
-  stance->spaced = lam_reach_grown(&shape->reach, settings->part_gap);
-
-  LamBox2 box = lam_reach_bounds(&shape->reach), *range = &stance->range;
-  find_range(box.min.x, box.max.x, settings->bed_width, settings->bed_margin, &range->min.x,
-             &range->max.x);
-  find_range(box.min.y, box.max.y, settings->bed_depth, settings->bed_margin, &range->min.y,
-             &range->max.y);
+LamBox2 lam_origin_range(LamBox2 box, const LamSettings *settings) {
+  LamBox2 range;
+  find_range(box.min.x, box.max.x, settings->bed_width, settings->bed_margin, &range.min.x,
+             &range.max.x);
+  find_range(box.min.y, box.max.y, settings->bed_depth, settings->bed_margin, &range.min.y,
+             &range.max.y);
   LamVec2 corner = lam_machine_bed(settings).min;
-  *range = (LamBox2){lam_vec2_add(range->min, corner), lam_vec2_add(range->max, corner)};
-  if (piece->item->pinned)
-    range->min = range->max = piece->item->part.placement.position;
+  return (LamBox2){lam_vec2_add(range.min, corner), lam_vec2_add(range.max, corner)};
+}
+
+static void add_stance(LamPiece *piece, const LamShape *shape, const LamSettings *settings) {
+  LamVec2 position = piece->item->part.placement.position;
+  piece->stances[piece->n_stances++] = (LamStance){
+      .shape = shape,
+      .spaced = lam_reach_grown(&shape->reach, settings->part_gap),
+      .range = piece->item->pinned ? (LamBox2){position, position}
+                                   : lam_origin_range(lam_reach_bounds(&shape->reach), settings)};
+}
+
+void lam_piece_turn(LamPiece *piece, double degrees, const LamSettings *settings, guint slabs,
+                    GPtrArray *shapes) {
+  piece->n_stances = 0;
+  add_stance(piece, lam_shapes_get(shapes, piece->item->part.sliced, degrees, slabs), settings);
 }
 
 /* Square to the minimum rectangle, unless that gains too little to be worth turning for. */
@@ -50,7 +58,7 @@ gboolean lam_piece_init(LamPiece *piece, const LamArrangeItem *item, const LamSe
   double degrees = item->part.placement.degrees;
   /* Who asks for a rear seam has chosen which side of each part it is on. */
   gboolean stays = settings->seam == LAM_SEAM_REAR && lam_fits_turned(part->hull, degrees, bed);
-  gboolean turns = settings->arrange_rotation && !item->pinned && !stays;
+  gboolean turns = piece->turns = settings->arrange_rotation && !item->pinned && !stays;
   if (turns)
     degrees = tightest_turn(part->hull, degrees);
 
@@ -118,6 +126,18 @@ LamPlacedPart *lam_packing_parts(const LamPacking *packing) {
   for (guint i = 0; i < packing->count; i++)
     parts[i] = packing->pieces[i]->item->part;
   return parts;
+}
+
+guint lam_packing_count_movable(const LamPacking *packing) {
+  guint count = 0;
+  for (guint i = 0; i < packing->count; i++)
+    count += !packing->pieces[i]->item->pinned;
+  return count;
+}
+
+gboolean lam_packing_has_changes(const LamPacking *packing) {
+  g_autofree LamPlacedPart *parts = lam_packing_parts(packing);
+  return lam_is_several(lam_placed_filaments(parts, packing->count));
 }
 
 GArray *lam_packing_keep_outs(const LamSettings *settings) {
@@ -213,6 +233,8 @@ void lam_layout_compact(const LamPacking *packing, LamSlot *slots) {
 
   for (guint step = 0; step < ROUNDS * packing->count; step++) {
     guint i = step % packing->count;
+    if (packing->pieces[i]->item->pinned)
+      continue;
     LamVec2 inward = lam_vec2_sub(middle, slots[i].position);
     double away = lam_vec2_length(inward);
     double distance = free_distance(packing, hulls, i, MIN(away, LONGEST_STEP));

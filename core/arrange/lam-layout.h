@@ -16,6 +16,7 @@ typedef struct {
   const LamArrangeItem *item;
   LamStance stances[LAM_MAX_TURNS]; /* a pinned part has one, whose range is a point */
   guint n_stances;
+  gboolean turns; /* it may stand at any angle */
   double area;
   gint32 top;
 } LamPiece;
@@ -32,6 +33,7 @@ typedef struct {
   const LamSettings *settings;
   guint slabs;             /* the most with which any shape was made */
   const GArray *keep_outs; /* of LamReach: where on the bed no part may stand */
+  gboolean is_full;        /* it had no room for further parts */
 } LamPacking;
 
 static inline const LamStance *lam_stance_of(const LamPacking *packing, const LamSlot *slots,
@@ -48,6 +50,18 @@ static inline LamVec2 lam_stance_clamp(const LamStance *stance, LamVec2 position
  * copies of the part. Fails if the part fits the bed in no way. */
 gboolean lam_piece_init(LamPiece *piece, const LamArrangeItem *item, const LamSettings *settings,
                         guint slabs, GPtrArray *shapes, GError **error);
+/* Leaves @piece the one stance at @degrees. */
+void lam_piece_turn(LamPiece *piece, double degrees, const LamSettings *settings, guint slabs,
+                    GPtrArray *shapes);
+
+/* Where on the bed the origin of a part that covers @box may go. The margin gives way, evenly on
+ * both sides, to a part that needs the room. */
+LamBox2 lam_origin_range(LamBox2 box, const LamSettings *settings);
+
+/* How many of the parts are not pinned. */
+guint lam_packing_count_movable(const LamPacking *packing);
+
+gboolean lam_packing_has_changes(const LamPacking *packing);
 
 LamPlacement lam_layout_placement(const LamPacking *packing, const LamSlot *slots, guint index);
 /* A new array of the parts, where they stood before. */

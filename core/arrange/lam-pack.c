@@ -4,16 +4,28 @@
 
 enum { SCAN_LINES = 120 };
 
+/* Against rounding, in mm. */
+#define SLACK 0.01
+
 typedef struct {
   double from, to;
 } Span;
+
+/* The search for room in one stance. The next copy of the part goes on from where it stopped. */
+typedef struct {
+  const LamShape *shape;
+  GArray *zones; /* of LamReach: convex regions where the part's origin may not go */
+  guint n_known; /* the placed parts that have their zones among them */
+  double y;      /* there is no room in front of this */
+  int lines;     /* the scan lines up to there */
+} Scan;
 
 typedef struct {
   const LamPacking *packing;
   const LamPackRule *rule;
   LamSlot *slots;
-  const gboolean *placed;
-  GArray *zones; /* of LamReach: convex regions where the new part's origin may not go */
+  GArray *placed; /* of guint */
+  Scan scans[LAM_MAX_TURNS], block_scan;
   GArray *spans;
 } Packer;
 
@@ -42,10 +54,10 @@ static Ranked *rank_pieces(const LamPacking *packing, LamPackOrder order) {
   return ranked;
 }
 
-static void add_zone(Packer *packer, LamReach zone, LamVec2 position) {
-  LamReach moved = lam_reach_of_points(&position, 1);
-  zone = lam_reach_sum(&zone, &moved);
-  g_array_append_val(packer->zones, zone);
+static void add_zone(Scan *scan, LamReach zone, LamVec2 position, double slack) {
+  zone = lam_reach_moved(&zone, position);
+  zone = lam_reach_grown(&zone, slack);
+  g_array_append_val(scan->zones, zone);
 }
 
 /* Sets @zone to the offsets of @standing from @printing at which @box could hit it. FALSE if
@@ -60,36 +72,44 @@ static gboolean find_conflict(const LamHeadBox *box, const LamShape *printing,
   return TRUE;
 }
 
-static void find_zones(Packer *packer, const LamStance *stance) {
+static void add_zones_of(const Packer *packer, guint index, Scan *scan) {
   const LamPacking *packing = packer->packing;
   const LamPackRule *rule = packer->rule;
-  g_array_set_size(packer->zones, 0);
-  for (guint i = 0; i < packing->keep_outs->len; i++)
-    add_zone(packer,
-             lam_reach_sum(&g_array_index(packing->keep_outs, LamReach, i),
-                           &stance->shape->slabs[0].opposite_upward),
-             (LamVec2){0, 0});
-  for (guint i = 0; i < packing->count; i++) {
-    if (!packer->placed[i])
-      continue;
-    const LamStance *other = lam_stance_of(packing, packer->slots, i);
-    LamVec2 position = packer->slots[i].position;
-    add_zone(packer, lam_reach_sum(&other->spaced, &stance->shape->slabs[0].opposite_upward),
-             position);
+  const LamStance *other = lam_stance_of(packing, packer->slots, index);
+  LamVec2 position = packer->slots[index].position;
+  add_zone(scan, lam_reach_sum(&other->spaced, &scan->shape->slabs[0].opposite_upward), position,
+           rule->exact ? 0 : SLACK);
 
-    gboolean other_is_later = rule->pins_last && packing->pieces[i]->item->pinned;
-    for (guint b = 0; b < packing->head->count; b++) {
-      const LamHeadBox *box = &packing->head->boxes[b];
-      gboolean both_ways = box->lead < rule->lead;
-      LamReach zone;
-      if ((both_ways || (rule->sequential && other_is_later)) &&
-          find_conflict(box, other->shape, stance->shape, &zone))
-        add_zone(packer, zone, position);
-      if ((both_ways || (rule->sequential && !other_is_later)) &&
-          find_conflict(box, stance->shape, other->shape, &zone))
-        add_zone(packer, lam_reach_opposite(&zone), position);
-    }
+  gboolean other_is_later = rule->pins_last && packing->pieces[index]->item->pinned;
+  for (guint b = 0; b < packing->head->count; b++) {
+    const LamHeadBox *box = &packing->head->boxes[b];
+    gboolean both_ways = box->lead < rule->lead;
+    LamReach zone;
+    if ((both_ways || (rule->sequential && other_is_later)) &&
+        find_conflict(box, other->shape, scan->shape, &zone))
+      add_zone(scan, zone, position, SLACK);
+    if ((both_ways || (rule->sequential && !other_is_later)) &&
+        find_conflict(box, scan->shape, other->shape, &zone))
+      add_zone(scan, lam_reach_opposite(&zone), position, SLACK);
   }
+}
+
+static void update_scan(const Packer *packer, const LamStance *stance, Scan *scan) {
+  const GArray *keep_outs = packer->packing->keep_outs;
+  if (scan->shape != stance->shape) {
+    *scan = (Scan){.shape = stance->shape,
+                   .zones = scan->zones ? g_array_set_size(scan->zones, 0)
+                                        : g_array_new(FALSE, FALSE, sizeof(LamReach)),
+                   .y = stance->range.min.y,
+                   .lines = 1};
+    for (guint i = 0; i < keep_outs->len; i++)
+      add_zone(scan,
+               lam_reach_sum(&g_array_index(keep_outs, LamReach, i),
+                             &stance->shape->slabs[0].opposite_upward),
+               (LamVec2){0, 0}, SLACK);
+  }
+  for (; scan->n_known < packer->placed->len; scan->n_known++)
+    add_zones_of(packer, g_array_index(packer->placed, guint, scan->n_known), scan);
 }
 
 static int compare_spans(gconstpointer first, gconstpointer second) {
@@ -97,67 +117,81 @@ static int compare_spans(gconstpointer first, gconstpointer second) {
   return (a->from > b->from) - (a->from < b->from);
 }
 
-/* The first free x on the line at @y, in a frame mirrored by @side. */
-static double first_free(Packer *packer, double y, double side, double x) {
-  enum { QUARTER = LAM_DIRECTIONS / 4 };
-  /* Slack against rounding, in mm. */
-  static const double CLEAR = 0.01;
+/* The first free x on the line of @scan, in a frame mirrored by @side. */
+static double first_free(Packer *packer, const Scan *scan, double side, double x) {
   g_array_set_size(packer->spans, 0);
-  for (guint i = 0; i < packer->zones->len; i++) {
-    const double *along = g_array_index(packer->zones, LamReach, i).along;
-    if (y > along[QUARTER] + CLEAR || -y > along[3 * QUARTER] + CLEAR)
+  for (guint i = 0; i < scan->zones->len; i++) {
+    Span span;
+    if (!lam_reach_span(&g_array_index(scan->zones, LamReach, i), scan->y, &span.from, &span.to))
       continue;
-    Span span = {-INFINITY, INFINITY};
-    for (int d = 0; d < LAM_DIRECTIONS; d++) {
-      double across = lam_directions[d].x * side;
-      if (across == 0)
-        continue;
-      double edge = (along[d] + CLEAR - lam_directions[d].y * y) / across;
-      if (across > 0)
-        span.to = MIN(span.to, edge);
-      else
-        span.from = MAX(span.from, edge);
-    }
-    if (span.from < span.to)
-      g_array_append_val(packer->spans, span);
+    span = side > 0 ? span : (Span){-span.to, -span.from};
+    g_array_append_val(packer->spans, span);
   }
-
   g_array_sort(packer->spans, compare_spans);
-  for (guint i = 0; i < packer->spans->len && g_array_index(packer->spans, Span, i).from < x; i++)
+  for (guint i = 0;
+       i < packer->spans->len && g_array_index(packer->spans, Span, i).from < x - LAM_TOUCH; i++)
     x = MAX(x, g_array_index(packer->spans, Span, i).to);
   return x;
 }
 
-static gboolean place_stance(Packer *packer, const LamStance *stance, double last_y,
-                             LamVec2 *position) {
-  const LamPackRule *rule = packer->rule;
-  double side = rule->from_right ? -1 : 1, step = packer->packing->settings->bed_depth / SCAN_LINES;
-  double first_x = rule->from_right ? -stance->range.max.x : stance->range.min.x;
-  double unused = rule->width > 0 ? (1 - rule->width) * packer->packing->settings->bed_width : 0;
-  double last_x = first_x + MAX(lam_box2_size(stance->range).x - unused, 0);
-
-  find_zones(packer, stance);
-  for (int line = 0;; line++) {
-    double y = MIN(stance->range.min.y + line * step, stance->range.max.y);
-    if (y > last_y)
-      return FALSE;
-    *position = (LamVec2){first_free(packer, y, side, first_x) * side, y};
-    if (position->x * side <= last_x)
-      return TRUE;
-    if (y == stance->range.max.y)
-      return FALSE;
+/* To the next scan line, or for an exact rule to the back of a zone before that. */
+static void advance(const Packer *packer, const LamStance *stance, Scan *scan) {
+  double step = packer->packing->settings->bed_depth / SCAN_LINES;
+  double line = stance->range.min.y + scan->lines * step, y = line;
+  for (guint i = 0; packer->rule->exact && i < scan->zones->len; i++) {
+    double back = g_array_index(scan->zones, LamReach, i).along[LAM_DIRECTIONS / 4];
+    y = back > scan->y + LAM_TOUCH ? MIN(y, back) : y;
   }
+  scan->lines += y == line;
+  scan->y = MIN(y, stance->range.max.y);
+}
+
+/* The origin goes no farther than @width from its side, and no farther back than @last_y. */
+static gboolean place_stance(Packer *packer, const LamStance *stance, Scan *scan, double width,
+                             double last_y, LamVec2 *position) {
+  double side = packer->rule->from_right ? -1 : 1;
+  double first_x = side < 0 ? -stance->range.max.x : stance->range.min.x;
+  double last_x = first_x + CLAMP(width, 0, lam_box2_size(stance->range).x);
+  update_scan(packer, stance, scan);
+  for (; scan->y <= last_y; advance(packer, stance, scan)) {
+    double x = first_free(packer, scan, side, first_x);
+    if (x <= last_x + LAM_TOUCH) {
+      *position = (LamVec2){MIN(x, last_x) * side, scan->y};
+      return TRUE;
+    }
+    if (scan->y == stance->range.max.y)
+      break;
+  }
+  return FALSE;
+}
+
+static gboolean place_in_block(Packer *packer, guint index) {
+  const LamPiece *piece = packer->packing->pieces[index];
+  LamSlot *slot = &packer->slots[index];
+  LamVec2 extent = packer->rule->block.extent;
+  if (piece->item->part.sliced != packer->rule->block.part || piece->n_stances < 2)
+    return FALSE;
+  const LamStance *stance = &piece->stances[slot->stance = packer->rule->block.stance];
+  if (place_stance(packer, stance, &packer->block_scan, extent.x,
+                   stance->range.min.y + extent.y + LAM_TOUCH, &slot->position))
+    return TRUE;
+  stance = &piece->stances[slot->stance = 1 - slot->stance];
+  return place_stance(packer, stance, &packer->scans[slot->stance], INFINITY, INFINITY,
+                      &slot->position);
 }
 
 /* Takes the stance whose back edge ends up farthest forward. A turn has to gain something. */
 static gboolean place_piece(Packer *packer, guint index) {
   static const double WORTH_TURNING = 0.5;
   const LamPiece *piece = packer->packing->pieces[index];
-  double best_back = INFINITY;
+  double share = packer->rule->width > 0 ? packer->rule->width : 1, best_back = INFINITY;
+  double unused = (1 - share) * packer->packing->settings->bed_width;
   for (guint s = 0; s < piece->n_stances; s++) {
-    double depth = lam_reach_bounds(&piece->stances[s].shape->reach).max.y;
+    const LamStance *stance = &piece->stances[s];
+    double depth = lam_reach_bounds(&stance->shape->reach).max.y;
     LamVec2 position;
-    if (place_stance(packer, &piece->stances[s], best_back - WORTH_TURNING - depth, &position)) {
+    if (place_stance(packer, stance, &packer->scans[s], lam_box2_size(stance->range).x - unused,
+                     best_back - WORTH_TURNING - depth, &position)) {
       best_back = position.y + depth;
       packer->slots[index] = (LamSlot){position, s};
     }
@@ -167,32 +201,31 @@ static gboolean place_piece(Packer *packer, guint index) {
 
 double lam_pack(const LamPacking *packing, const LamPackRule *rule, LamSlot *slots,
                 gboolean *placed) {
-  g_autoptr(GArray) zones = g_array_new(FALSE, FALSE, sizeof(LamReach));
+  g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(Span));
   g_autofree Ranked *ranked = rank_pieces(packing, rule->order);
-  Packer packer = {.packing = packing,
-                   .rule = rule,
-                   .slots = slots,
-                   .placed = placed,
-                   .zones = zones,
-                   .spans = spans};
-  for (guint i = 0; i < packing->count; i++)
-    placed[i] = FALSE;
+  Packer packer = {
+      .packing = packing, .rule = rule, .slots = slots, .placed = order, .spans = spans};
 
   double area = 0;
-  const LamShape *refused = NULL;
+  /* A copy of a part that found no room finds none either. */
+  g_autoptr(GHashTable) refused = g_hash_table_new(NULL, NULL);
   for (guint k = 0; k < packing->count; k++) {
     guint i = ranked[k].index;
     const LamPiece *piece = packing->pieces[i];
     slots[i] = (LamSlot){piece->stances[0].range.min, 0};
-    /* A copy of a part that found no room finds none either. */
-    placed[i] =
-        piece->item->pinned || (piece->stances[0].shape != refused && place_piece(&packer, i));
-    if (placed[i])
+    placed[i] = piece->item->pinned || (!g_hash_table_contains(refused, piece->stances[0].shape) &&
+                                        (place_in_block(&packer, i) || place_piece(&packer, i)));
+    if (placed[i]) {
       area += piece->area;
-    else
-      refused = piece->stances[0].shape;
+      g_array_append_val(order, i);
+    } else {
+      g_hash_table_add(refused, (gpointer)piece->stances[0].shape);
+    }
   }
+  for (guint s = 0; s < LAM_MAX_TURNS; s++)
+    g_clear_pointer(&packer.scans[s].zones, g_array_unref);
+  g_clear_pointer(&packer.block_scan.zones, g_array_unref);
   return area;
 }
 

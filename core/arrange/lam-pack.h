@@ -17,6 +17,16 @@ typedef struct {
   gboolean pins_last;  /* in that sequence, pinned parts come last rather than first */
   gboolean from_right;
   double width; /* the share of the bed's width to fill; 0 for all of it */
+  /* Parts stand exactly one gap apart. Otherwise rows begin on lines some 2 mm apart, which leaves
+   * the search room to move them. */
+  gboolean exact;
+  /* Unless @part is NULL, its copies fill the front left corner in the first or second @stance,
+   * with their origins over @extent, and the rest of the bed in the other. */
+  struct {
+    const LamSlicedPart *part;
+    guint stance;
+    LamVec2 extent;
+  } block;
 } LamPackRule;
 
 /* Puts each part as far forward as @rule allows, and then as far to one side. Returns the area

@@ -10,6 +10,9 @@
 #define WORK_PER_PART 6e6
 #define MOST_WORK 4e8
 
+/* A full plate leaves little to choose. */
+#define MOST_WORK_WHEN_FULL 1e8
+
 /* One search, for the cost of one strategy. */
 typedef struct {
   LamSearch search;
@@ -97,26 +100,37 @@ static void run_island(guint index, gpointer data) {
   lam_genetic_search(contest->packing, &island->search, island->layouts, &island->job);
 }
 
-static void add_finalists(Contest *contest, const GPtrArray *layouts) {
-  /* The whole schedule of a crowded plate takes long, so fewer of its layouts are judged. */
-  guint most = contest->packing->count <= 40 ? 3 : 1;
+/* Takes @slots. */
+static void add_finalist(const Contest *contest, LamSlot *slots) {
+  for (guint i = 0; i < contest->finalists->len; i++) {
+    const LamSlot *known = contest->finalists->pdata[i];
+    guint same = 0;
+    while (same < contest->packing->count && known[same].stance == slots[same].stance &&
+           lam_vec2_distance(known[same].position, slots[same].position) == 0)
+      same++;
+    if (same == contest->packing->count) {
+      g_free(slots);
+      return;
+    }
+  }
+  g_ptr_array_add(contest->finalists, slots);
+}
+
+static void add_finalists(const Contest *contest, const GPtrArray *layouts) {
+  const LamPacking *packing = contest->packing;
+  guint most = packing->count <= LAM_FEW_PARTS && lam_packing_count_movable(packing) > 1 ? 3 : 1;
   for (guint i = 0; i < MIN(most, layouts->len); i++)
-    g_ptr_array_add(contest->finalists, copy_slots(contest->packing, layouts->pdata[i]));
+    add_finalist(contest, copy_slots(packing, layouts->pdata[i]));
   if (layouts->len > 0) {
-    LamSlot *refined = copy_slots(contest->packing, layouts->pdata[0]);
-    lam_layout_compact(contest->packing, refined);
-    g_ptr_array_add(contest->finalists, refined);
+    LamSlot *refined = copy_slots(packing, layouts->pdata[0]);
+    lam_layout_compact(packing, refined);
+    add_finalist(contest, refined);
   }
 }
 
-static gboolean has_changes(const LamPacking *packing) {
-  g_autofree LamPlacedPart *parts = lam_packing_parts(packing);
-  return lam_is_several(lam_placed_filaments(parts, packing->count));
-}
-
-/* NULL unless the strategy lets parts share their layers, and some gain by it. */
+/* NULL unless some parts gain by sharing their layers. */
 static guint *find_groups(const LamPacking *packing) {
-  if (packing->settings->strategy != LAM_STRATEGY_AUTO || has_changes(packing))
+  if (lam_packing_has_changes(packing))
     return NULL;
   g_autofree LamPlacedPart *parts = lam_packing_parts(packing);
   g_autofree guint *groups = g_new(guint, packing->count);
@@ -149,14 +163,17 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
                           LamGenerationFunc watch, gpointer watch_data, const LamJob *job,
                           GError **error) {
   LamStrategy strategy = packing->settings->strategy;
-  if (strategy == LAM_STRATEGY_AUTO && !packing->settings->head_confirmed)
+  gboolean is_packed =
+      packing->is_full && packing->count > LAM_FEW_PARTS && !lam_packing_has_changes(packing);
+  if (strategy == LAM_STRATEGY_AUTO && (is_packed || !packing->settings->head_confirmed))
     strategy = LAM_STRATEGY_LAYERS;
-  double work = MIN(WORK_PER_PART * packing->count, MOST_WORK);
+  double work = WORK_PER_PART * lam_packing_count_movable(packing);
+  work = MIN(work, packing->is_full ? MOST_WORK_WHEN_FULL : MOST_WORK);
   g_autoptr(GPtrArray) own = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) tight = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) grouped = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) finalists = g_ptr_array_new_with_free_func(g_free);
-  g_autofree guint *groups = find_groups(packing);
+  g_autofree guint *groups = strategy == LAM_STRATEGY_AUTO ? find_groups(packing) : NULL;
   LamJob serial = lam_job_serial(job);
 
   /* Automatic also runs the search that layers would, so that it can never end up behind, and one
@@ -169,13 +186,16 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
                                  {{strategy, work, watch, watch_data, groups}, serial, grouped}},
                      .finalists = finalists,
                      .serial = serial};
-  guint n_islands = strategy != LAM_STRATEGY_AUTO || has_changes(packing) ? 1 : groups ? 3 : 2;
+  guint n_islands = strategy != LAM_STRATEGY_AUTO || lam_packing_has_changes(packing) ? 1
+                    : groups                                                          ? 3
+                                                                                      : 2;
   LamJob step = lam_job_step(job, NULL, 0, 0.8);
   if (!lam_parallel_for(&step, n_islands, run_island, &contest, error))
     return FALSE;
 
   for (guint i = 0; i < n_islands; i++)
     add_finalists(&contest, contest.islands[i].layouts);
+  /* The layout that came in stays unless another is quicker. */
   g_ptr_array_add(finalists, copy_slots(packing, slots));
   g_autofree double *seconds = contest.seconds = g_new(double, finalists->len);
   step = lam_job_step(job, NULL, 0.8, 1);

@@ -1,11 +1,15 @@
 core_sources += files(
   'lam-arrange.c',
+  'lam-fill.c',
   'lam-fit.c',
   'lam-genetic.c',
   'lam-layout-cost.c',
   'lam-layout.c',
+  'lam-nest.c',
   'lam-orient.c',
   'lam-pack.c',
   'lam-plate-search.c',
+  'lam-raster.c',
   'lam-resting-faces.c',
+  'lam-stencils.c',
 )

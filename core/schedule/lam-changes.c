@@ -233,11 +233,12 @@ LamSchedule *lam_schedule_changes(const LamChangeScheduler *scheduler, LamStrate
 }
 
 double lam_likely_tower_depth(const LamPlacedPart *parts, guint count, const LamSettings *settings,
-                              gboolean is_low) {
+                              LamTowerRoom room) {
   guint64 used = lam_placed_filaments(parts, count);
   const LamFilaments *filaments = parts->filaments;
   double tallest = 0, round_mm3 = 0;
-  gboolean each_layer = settings->strategy == LAM_STRATEGY_LAYERS || !settings->head_confirmed;
+  gboolean each_layer = settings->strategy == LAM_STRATEGY_LAYERS || !settings->head_confirmed ||
+                        (room == LAM_TOWER_CROWDED && settings->strategy != LAM_STRATEGY_OBJECTS);
   for (guint i = 0; i < count; i++) {
     tallest = MAX(tallest, lam_sliced_part_top(parts[i].sliced) * 1e-3);
     each_layer |= parts[i].sliced->bodies != NULL;
@@ -252,7 +253,7 @@ double lam_likely_tower_depth(const LamPlacedPart *parts, guint count, const Lam
   }
   /* A round of changes takes a layer of the tower, or else a few of them. */
   double depth = round_mm3 / settings->tower_width / settings->layer_height / (each_layer ? 1 : 5);
-  if (each_layer || !is_low)
+  if (each_layer || room != LAM_TOWER_LOW)
     depth = MAX(depth, tallest / SLENDERNESS);
   guint i = 0;
   while (i + 1 < G_N_ELEMENTS(depths) && depths[i] < depth)

@@ -17,7 +17,14 @@ typedef struct {
 LamSchedule *lam_schedule_changes(const LamChangeScheduler *scheduler, LamStrategy strategy,
                                   guint *culprit, const LamJob *job, GError **error);
 
-/* The depth in mm that the tower for @parts is likely to need. @is_low says that the head can come
- * down to it however tall they are. */
+/* What a layout leaves the tower, from the most room to the least. */
+typedef enum {
+  LAM_TOWER_LOW,     /* the head can come down to it however tall the parts are */
+  LAM_TOWER_RISING,  /* it rises with the parts */
+  LAM_TOWER_CROWDED, /* no part can run ahead either, so each layer has its changes */
+  LAM_N_TOWER_ROOMS
+} LamTowerRoom;
+
+/* The depth in mm that the tower for @parts is likely to need. */
 double lam_likely_tower_depth(const LamPlacedPart *parts, guint count, const LamSettings *settings,
-                              gboolean is_low);
+                              LamTowerRoom room);

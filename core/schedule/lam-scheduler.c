@@ -190,20 +190,41 @@ static LamSchedule *schedule_bands(const LamScheduler *scheduler, const LamJob *
 typedef struct {
   const LamScheduler *scheduler;
   LamChoice choice;
+  guint trials;   /* that are left */
+  gint32 deepest; /* of the schedules that try_order() last offered */
   const LamJob *job;
 } Search;
 
+static double count_layers(const LamScheduler *scheduler) {
+  double layers = 0;
+  for (guint i = 0; i < scheduler->count; i++)
+    layers += scheduler->parts[i].sliced->n_layers;
+  return layers;
+}
+
+/* Only a plate of hundreds of parts runs out of them. */
+static guint count_trials(const LamScheduler *scheduler) {
+  /* A layer takes a step for each part, and so many more to be timed. All take about a second. */
+  static const double STEPS_PER_LAYER = 600, STEPS = 6e8;
+  return (guint)MAX(STEPS / count_layers(scheduler) / (scheduler->count + STEPS_PER_LAYER), 6);
+}
+
 static LamVerdict offer(Search *search, const LamInterleaving *how, double *lost_s) {
+  if (search->trials == 0)
+    return LAM_VERDICT_SLOWER;
+  search->trials--;
   LamSchedule *candidate = schedule_as(search->scheduler, how, lost_s, search->job);
+  search->deepest = MAX(search->deepest, candidate->deepest);
   if (how->groups && candidate->kind != LAM_STRATEGY_LAYERS)
     candidate->kind = LAM_STRATEGY_AUTO;
   return lam_choice_offer(&search->choice, candidate);
 }
 
 /* Where the parts would wait too long, ever thinner bands are tried until they do not. */
-static LamVerdict try_order(Search *search, LamInterleaving how, double *lost_s) {
+static void try_order(Search *search, LamInterleaving how, double *lost_s) {
   static const double shares[] = {0.95, 0.8, 0.6, 0.4};
   const LamSettings *settings = search->scheduler->settings;
+  search->deepest = 0;
   LamVerdict verdict = offer(search, &how, lost_s);
   how.cooled_s = settings->min_layer_time;
   for (guint i = 0;
@@ -212,14 +233,25 @@ static LamVerdict try_order(Search *search, LamInterleaving how, double *lost_s)
     how.cold_wait_s = shares[i] * lam_choice_least_wait(&search->choice);
     verdict = offer(search, &how, NULL);
   }
-  return verdict;
 }
 
-/* With the full lead of @how, and then with so little that the printer can park at any time. */
-static void try_leads(Search *search, LamInterleaving how, double *lost_s) {
-  try_order(search, how, lost_s);
-  how.max_lead = MIN(how.max_lead, LAM_SMALLEST_PARKING_LIFT);
+/* Tries @how again with @max_lead, unless its last schedules kept within that by themselves. */
+static void try_less_lead(Search *search, LamInterleaving how, gint32 max_lead) {
+  how.max_lead = max_lead;
+  if (search->deepest > max_lead)
+    try_order(search, how, NULL);
+}
+
+/* With all the lead that the head allows, in bands, and with so little that the printer can park at
+ * any time. Returns whether any part can run ahead of another. */
+static gboolean try_apart(Search *search, LamTurn turn) {
+  gint32 band = lam_microns(search->scheduler->settings->band_height);
+  LamInterleaving how = {.turn = turn, .max_lead = LAM_UNLIMITED};
   try_order(search, how, NULL);
+  gboolean runs_ahead = search->deepest > 0;
+  try_less_lead(search, how, MAX(band, LAM_SMALLEST_PARKING_LIFT));
+  try_less_lead(search, how, MIN(band, LAM_SMALLEST_PARKING_LIFT));
+  return runs_ahead;
 }
 
 /* Joins the group that loses most time to cooling with its nearest neighbour's, and marks the
@@ -257,8 +289,10 @@ static gboolean merge_neediest(const LamScheduler *scheduler, guint *groups, dou
 }
 
 static void try_sharing(Search *search, LamInterleaving how, double *lost_s) {
-  for (how.runs = FALSE; how.runs <= TRUE; how.runs++)
-    try_leads(search, how, how.runs ? NULL : lost_s);
+  for (how.runs = FALSE; how.runs <= TRUE; how.runs++) {
+    try_order(search, how, how.runs ? NULL : lost_s);
+    try_less_lead(search, how, LAM_SMALLEST_PARKING_LIFT);
+  }
 }
 
 /* Lets small parts share their layers instead of slowing down: in the groups that the packer
@@ -282,12 +316,10 @@ static void try_groups(Search *search) {
   lam_schedule_free(schedule_as(scheduler, &how, lost_s, job));
 
   /* A trial takes time for every layer and part, so large plates merge many groups between two. */
-  double layers = 0;
-  for (guint i = 0; i < count; i++)
-    layers += scheduler->parts[i].sliced->n_layers;
-  guint merges = count / (guint)CLAMP(TRIAL_BUDGET / (layers * count), 2, 12);
-
-  while (!lam_job_is_cancelled(job) && merge_neediest(scheduler, groups, lost_s)) {
+  double rounds = TRIAL_BUDGET / (count_layers(scheduler) * count);
+  guint merges = count / (guint)CLAMP(rounds, 2, 12);
+  while (search->trials > 0 && !lam_job_is_cancelled(job) &&
+         merge_neediest(scheduler, groups, lost_s)) {
     for (guint i = 0; i < merges && merge_neediest(scheduler, groups, lost_s);)
       i++;
     try_sharing(search, how, lost_s);
@@ -393,14 +425,13 @@ static LamSchedule *schedule_auto(const LamScheduler *scheduler, const LamJob *j
   Search search = {.scheduler = scheduler,
                    .choice =
                        lam_choice_begin(schedule_layers(scheduler), scheduler->count, settings),
+                   .trials = count_trials(scheduler),
                    .job = job};
-  for (LamTurn turn = 0; turn < LAM_N_TURNS; turn++) {
-    try_order(&search,
-              (LamInterleaving){.turn = turn, .max_lead = lam_microns(settings->band_height)},
-              NULL);
-    try_leads(&search, (LamInterleaving){.turn = turn, .max_lead = LAM_UNLIMITED}, NULL);
-  }
-  if (settings->min_layer_time > 0)
+  gboolean runs_ahead = FALSE;
+  for (LamTurn turn = 0; turn < LAM_N_TURNS; turn++)
+    runs_ahead |= try_apart(&search, turn);
+  /* On a crowded plate where no part can run ahead, every order comes to the same. */
+  if ((runs_ahead || scheduler->count <= LAM_FEW_PARTS) && settings->min_layer_time > 0)
     try_groups(&search);
   return lam_choice_end(&search.choice);
 }

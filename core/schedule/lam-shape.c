@@ -76,6 +76,24 @@ void lam_reach_widen(LamReach *reach, const LamReach *other) {
     reach->along[d] = MAX(reach->along[d], other->along[d]);
 }
 
+gboolean lam_reach_span(const LamReach *reach, double y, double *from, double *to) {
+  enum { QUARTER = LAM_DIRECTIONS / 4 };
+  if (y > reach->along[QUARTER] - LAM_TOUCH || -y > reach->along[3 * QUARTER] - LAM_TOUCH)
+    return FALSE;
+  *from = -INFINITY;
+  *to = INFINITY;
+  for (int d = 0; d < LAM_DIRECTIONS; d++) {
+    if (lam_directions[d].x == 0)
+      continue;
+    double edge = (reach->along[d] - lam_directions[d].y * y) / lam_directions[d].x;
+    if (lam_directions[d].x > 0)
+      *to = MIN(*to, edge);
+    else
+      *from = MAX(*from, edge);
+  }
+  return *from < *to;
+}
+
 static LamSlab make_slab(const LamSlicedPart *part, guint first, guint end, double degrees) {
   const LamLayer *layers = part->layers;
   LamSlab slab = {.first = first,
@@ -130,7 +148,7 @@ const LamShape *lam_shapes_get(GPtrArray *shapes, const LamSlicedPart *part, dou
 }
 
 guint lam_shape_slabs_for(guint n_parts) {
-  return n_parts <= 40 ? LAM_FINE_SLABS : n_parts <= 300 ? LAM_COARSE_SLABS : 1;
+  return n_parts <= LAM_FEW_PARTS ? LAM_FINE_SLABS : n_parts <= 300 ? LAM_COARSE_SLABS : 1;
 }
 
 guint lam_shape_slab_above(const LamShape *shape, gint32 z) {

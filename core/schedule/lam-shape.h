@@ -9,6 +9,12 @@
 
 enum { LAM_DIRECTIONS = 32, LAM_FINE_SLABS = 24, LAM_COARSE_SLABS = 4 };
 
+/* A plate with more is crowded, and what compares every two of its parts takes long. */
+enum { LAM_FEW_PARTS = 40 };
+
+/* Figures that overlap by less only touch: a mesh's coordinates are no more exact. In mm. */
+#define LAM_TOUCH 1e-4
+
 /* The greatest dot product with each direction, anticlockwise from +X, in mm. */
 typedef struct {
   double along[LAM_DIRECTIONS];
@@ -30,6 +36,10 @@ void lam_reach_widen(LamReach *reach, const LamReach *other);
 /* Of the same figure turned by half a circle. */
 LamReach lam_reach_opposite(const LamReach *reach);
 LamBox2 lam_reach_bounds(const LamReach *reach);
+
+/* Sets @from and @to to where the line at @y enters and leaves @reach. FALSE if it passes by, or
+ * comes no farther in than LAM_TOUCH. */
+gboolean lam_reach_span(const LamReach *reach, double y, double *from, double *to);
 
 /* Whether @a meets the figure whose opposite is @b_opposite. */
 static inline gboolean lam_reach_meets(const LamReach *a, const LamReach *b_opposite) {

@@ -2,9 +2,6 @@
 
 #include "schedule/lam-timing.h"
 
-/* Each merge compares every two groups, so beyond this many parts none is tried. */
-enum { MOST_PARTS = 40 };
-
 /* What a group prints at one height. */
 typedef struct {
   double quickest_s, slowest_s;
@@ -72,7 +69,8 @@ guint lam_sharing_groups(const LamPlacedPart *parts, guint count, const LamSetti
     groups[i] = i;
     sharing.n_levels = MAX(sharing.n_levels, part->layers[part->n_layers - 1].number + 1);
   }
-  if (count > MOST_PARTS || settings->min_layer_time == 0)
+  /* Each merge compares every two groups. */
+  if (count > LAM_FEW_PARTS || settings->min_layer_time == 0)
     return count;
 
   g_autofree Level *levels = sharing.levels = g_new0(Level, (gsize)count * sharing.n_levels);
