@@ -9,7 +9,7 @@
  */
 enum { SEARCHES = 4 };
 
-/* For each search, in the raster's steps. Parts that are all convex have less to gain. */
+/* For each search, in the occupancy's steps. Parts that are all convex have less to gain. */
 #define WORK 3e7
 #define CONVEX_WORK 6e6
 
@@ -48,7 +48,7 @@ typedef struct {
 
 typedef struct {
   const Nesting *nesting;
-  LamRaster *raster;
+  LamOccupancy *occupancy;
   GRand *random;
   guint *left; /* for each LamCopies, those without a seat */
 } Search;
@@ -104,13 +104,16 @@ static gint32 pass_keep_outs(const LamStencils *stencils, const Seat *seat) {
   return seat->x;
 }
 
-/* Moves @seat to the first free place from its row to @last_row, or else past that row. */
-static gboolean drop(const Search *search, Seat *seat, gint32 last_row) {
+/* Moves @seat to the first free place from its row to @last_row, or else past that row. In that row
+ * it may go as far as @last_x, and @slope µm farther in each before. */
+static gboolean drop(const Search *search, Seat *seat, gint32 last_row, gint32 last_x,
+                     double slope) {
   const LamStencil *stencil = seat->stencil;
   for (; seat->row <= last_row; seat->row++) {
-    for (gint32 x = stencil->first_x; x <= stencil->last_x;) {
-      seat->x = lam_raster_slide(search->raster, stencil->body, seat->row, x, stencil->last_x);
-      if (seat->x > stencil->last_x)
+    gint32 end = (gint32)fmin(last_x + slope * (last_row - seat->row), stencil->last_x);
+    for (gint32 x = stencil->first_x; x <= end;) {
+      seat->x = lam_occupancy_slide(search->occupancy, stencil->body, seat->row, x, end);
+      if (seat->x > end)
         break;
       if ((x = pass_keep_outs(search->nesting->stencils, seat)) == seat->x)
         return TRUE;
@@ -119,32 +122,49 @@ static gboolean drop(const Search *search, Seat *seat, gint32 last_row) {
   return FALSE;
 }
 
+/* The best place for @seat, which is at the first: one farther back may be enough farther left. */
+static Seat lean_left(const Search *search, Seat seat, double weight, gint32 last_row) {
+  double slope = search->nesting->stencils->pitch * 1e3 / weight;
+  for (Seat next = seat;; seat = next) {
+    gint32 rows = MIN((gint32)((seat.x - seat.stencil->first_x) / slope), last_row - seat.row);
+    next.row++;
+    if (!drop(search, &next, seat.row + rows, seat.x - (gint32)(rows * slope), slope))
+      return seat;
+  }
+}
+
 static gboolean is_preferred(const LamCopies *copies, guint stencil, const Recipe *recipe) {
   double first = copies->stencils[recipe->stencil % copies->n_stencils].degrees;
   return recipe->step == 0 ||
          fabs(remainder(copies->stencils[stencil].degrees - first, recipe->step)) < 1;
 }
 
-/* The best of @seats, which has one for each stencil and remembers the rows that are full. */
-static const Seat *choose_seat(const Search *search, const Recipe *recipe, Seat *seats) {
+/* The best seat in any preferred turn; it has no stencil if there is none. @firsts has the first
+ * free place for each stencil, so that no full row is searched twice. */
+static Seat choose_seat(const Search *search, const Recipe *recipe, Seat *firsts) {
   const LamStencils *stencils = search->nesting->stencils;
-  const LamCopies *copies = &stencils->copies[seats->copies];
-  const Seat *best = NULL;
+  const LamCopies *copies = &stencils->copies[firsts->copies];
+  Seat best = {0};
   double least = INFINITY;
   for (guint s = 0; s < copies->n_stencils; s++) {
-    const LamStencil *stencil = seats[s].stencil;
+    const LamStencil *stencil = firsts[s].stencil;
     if (!is_preferred(copies, s, recipe))
       continue;
     double cost = stencil->origin_y + stencil->centre.y +
                   recipe->back_weight * (stencil->back - stencil->centre.y) +
+                  recipe->left_weight * (stencil->first_x * 1e-3 + stencil->centre.x) +
                   recipe->noise * g_rand_double(search->random);
-    double last_row = MIN(stencil->last_row, recipe->end_row - 1);
-    if (!drop(search, &seats[s], (gint32)fmin(last_row, (least - cost) / stencils->pitch)))
+    gint32 last_row =
+        (gint32)fmin(MIN(stencil->last_row, recipe->end_row - 1), (least - cost) / stencils->pitch);
+    if (!drop(search, &firsts[s], last_row, stencil->last_x, 0))
       continue;
-    cost += seats[s].row * stencils->pitch + recipe->left_weight * centre_of(stencils, &seats[s]).x;
+    Seat seat = firsts[s];
+    if (recipe->left_weight > 0)
+      seat = lean_left(search, seat, recipe->left_weight, last_row);
+    cost += seat.row * stencils->pitch + recipe->left_weight * (seat.x - stencil->first_x) * 1e-3;
     if (cost < least) {
       least = cost;
-      best = &seats[s];
+      best = seat;
     }
   }
   return best;
@@ -161,10 +181,10 @@ static void drop_copies(const Search *search, guint index, Recipe recipe, Nest *
                       .row = MAX(stencil->first_row, recipe.first_row - stencil->body->end_row)};
   }
   for (guint left = search->left[index]; left > 0;) {
-    const Seat *seat = choose_seat(search, &recipe, seats);
-    if (seat) {
-      add_seat(stencils, nest, *seat);
-      lam_raster_add(search->raster, seat->stencil->spaced, seat->row, seat->x);
+    Seat seat = choose_seat(search, &recipe, seats);
+    if (seat.stencil) {
+      add_seat(stencils, nest, seat);
+      lam_occupancy_add(search->occupancy, seat.stencil->spaced, seat.row, seat.x);
       left--;
     } else if (recipe.step > 0) {
       recipe.step = 0;
@@ -177,7 +197,7 @@ static void drop_copies(const Search *search, guint index, Recipe recipe, Nest *
 static void take_room(const Search *search, const GArray *seats) {
   for (guint i = 0; i < seats->len; i++) {
     const Seat *seat = &g_array_index(seats, Seat, i);
-    lam_raster_add(search->raster, seat->stencil->spaced, seat->row, seat->x);
+    lam_occupancy_add(search->occupancy, seat->stencil->spaced, seat->row, seat->x);
     search->left[seat->copies]--;
   }
 }
@@ -187,7 +207,7 @@ static void fill(const Search *search, Recipe recipe, gboolean is_varied, Nest *
   const LamStencils *stencils = search->nesting->stencils;
   for (guint i = 0; i < stencils->n_copies; i++)
     search->left[i] = stencils->copies[i].pieces->len;
-  lam_raster_clear(search->raster);
+  lam_occupancy_clear(search->occupancy);
   take_room(search, search->nesting->pinned);
   take_room(search, nest->seats);
   for (guint i = 0; i < stencils->n_copies && !lam_job_is_cancelled(search->nesting->job); i++) {
@@ -205,7 +225,7 @@ static Recipe random_recipe(const Search *search) {
   recipe.stencil = (guint)g_rand_int_range(random, 0, g_rand_boolean(random) ? 4 : 2520);
   recipe.step = steps[g_rand_int_range(random, 0, G_N_ELEMENTS(steps))];
   recipe.back_weight = g_rand_double_range(random, -0.2, 1);
-  recipe.left_weight = g_rand_boolean(random) ? 0 : g_rand_double_range(random, 0, 0.3);
+  recipe.left_weight = g_rand_boolean(random) ? 0 : g_rand_double_range(random, 0.02, 1.2);
   recipe.noise = g_rand_boolean(random) ? 0 : g_rand_double_range(random, 0, 15);
   return recipe;
 }
@@ -239,7 +259,7 @@ static void take_some_out(const Search *search, const Nest *nest, Nest *rest, Re
 static gboolean goes_on(const Search *search, const Nest *best, double share) {
   const Nesting *nesting = search->nesting;
   return best->seats->len < nesting->n_movable &&
-         lam_raster_work(search->raster) < share * nesting->work &&
+         lam_occupancy_work(search->occupancy) < share * nesting->work &&
          !lam_job_is_cancelled(nesting->job);
 }
 
@@ -248,11 +268,11 @@ static void run_search(guint index, gpointer data) {
   enum { FRESH_TRIALS = 4, PATIENCE = 40 };
   Nesting *nesting = data;
   const LamStencils *stencils = nesting->stencils;
-  g_autoptr(LamRaster) raster = lam_raster_new(stencils->n_rows);
+  g_autoptr(LamOccupancy) occupancy = lam_occupancy_new(stencils->n_rows);
   g_autoptr(GRand) random =
       g_rand_new_with_seed_array((guint32[]){(guint32)stencils->packing->settings->seed, index}, 2);
   g_autofree guint *left = g_new(guint, stencils->n_copies);
-  Search search = {.nesting = nesting, .raster = raster, .random = random, .left = left};
+  Search search = {.nesting = nesting, .occupancy = occupancy, .random = random, .left = left};
   Nest *best = &nesting->best[index], trial = new_nest();
 
   /* One search fills the gaps of the given layout, and the others begin square to the bed. */

@@ -60,7 +60,7 @@ static double squaring_turn(const LamPaths *outline) {
 static LamVec2 centre_of(const LamMask *mask, double front, double pitch) {
   LamVec2 moment = {0, 0};
   double length = 1e-9;
-  for (const LamRun *run = mask->runs; run < mask->runs + mask->count; run++) {
+  for (const LamMaskRun *run = mask->runs; run < mask->runs + mask->count; run++) {
     LamVec2 middle = {(run->from + run->to) * 0.5e-3, front + (run->row + 0.5) * pitch};
     moment = lam_vec2_step(moment, middle, run->to - run->from);
     length += run->to - run->from;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "arrange/lam-layout.h"
-#include "arrange/lam-raster.h"
+#include "arrange/lam-occupancy.h"
 
 /* An outline in one turn. At row 0 and x 0, the part's origin is at X0 and @origin_y. */
 typedef struct {

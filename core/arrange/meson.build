@@ -6,10 +6,10 @@ core_sources += files(
   'lam-layout-cost.c',
   'lam-layout.c',
   'lam-nest.c',
+  'lam-occupancy.c',
   'lam-orient.c',
   'lam-pack.c',
   'lam-plate-search.c',
-  'lam-raster.c',
   'lam-resting-faces.c',
   'lam-stencils.c',
 )

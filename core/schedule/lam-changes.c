@@ -163,14 +163,16 @@ static double cost_of(const LamSchedule *schedule) {
   return schedule->total_s + COLD_JOINT_S * schedule->cold_joints;
 }
 
-/* Within a phase the parts share their layers, or else go one by one and in bands. */
-static LamSchedule *schedule_as(const Plate *plate, LamStrategy strategy) {
+/* Within a phase the parts share their layers, or else go one by one and in bands. @bands may be
+ * NULL. */
+static LamSchedule *schedule_as(const Plate *plate, LamStrategy strategy, const LamBands *bands) {
   gint32 band =
       strategy == LAM_STRATEGY_BANDS ? lam_microns(plate->settings->band_height) : LAM_UNLIMITED;
   LamPhasing phasing = {.leads = plate->scheduler->leads,
                         .filament_of = plate->filament_of,
                         .filaments = plate->filaments,
                         .max_lead = strategy == LAM_STRATEGY_LAYERS ? 0 : band,
+                        .bands = bands,
                         .whole_parts = strategy == LAM_STRATEGY_OBJECTS && !plate->scheduler->turns,
                         .turns = plate->scheduler->turns,
                         .ceilings = plate->ceilings};
@@ -200,18 +202,43 @@ static LamSchedule *schedule_as(const Plate *plate, LamStrategy strategy) {
   return best;
 }
 
+static gboolean is_as_warm(const Plate *plate, const LamSchedule *schedule,
+                           const LamSchedule *layers) {
+  return plate->settings->max_layer_wait == 0 || schedule->cold_joints <= layers->cold_joints;
+}
+
+/* In the tallest bands that leave no more cold joints than @layers; NULL if there are none. */
+static LamSchedule *schedule_warm(const Plate *plate, const LamSchedule *layers) {
+  static const double shares[] = {1, 0.75, 0.55, 0.4, 0.28, 0.2, 0.14};
+  for (guint i = 0; i < G_N_ELEMENTS(shares) && !lam_job_is_cancelled(plate->job); i++) {
+    g_autofree LamBands *bands = lam_bands_new(plate->scheduler->leads, plate->settings,
+                                               shares[i] * plate->settings->max_layer_wait);
+    g_autoptr(LamSchedule) schedule = schedule_as(plate, LAM_STRATEGY_AUTO, bands);
+    if (schedule && is_as_warm(plate, schedule, layers))
+      return g_steal_pointer(&schedule);
+  }
+  return NULL;
+}
+
 static LamSchedule *schedule_auto(const Plate *plate) {
-  g_autoptr(LamSchedule) layers = schedule_as(plate, LAM_STRATEGY_LAYERS);
+  g_autoptr(LamSchedule) layers = schedule_as(plate, LAM_STRATEGY_LAYERS, NULL);
   g_autoptr(LamSchedule) quick =
-      plate->settings->head_confirmed ? schedule_as(plate, LAM_STRATEGY_AUTO) : NULL;
+      plate->settings->head_confirmed ? schedule_as(plate, LAM_STRATEGY_AUTO, NULL) : NULL;
+  guint fewest = G_MAXUINT;
+  if (quick && layers && quick->total_s < layers->total_s && !is_as_warm(plate, quick, layers)) {
+    fewest = quick->changes;
+    lam_schedule_free(quick);
+    quick = schedule_warm(plate, layers);
+  }
   if (layers)
     layers->kind = LAM_STRATEGY_LAYERS;
   if (quick && quick->kind == LAM_STRATEGY_LAYERS)
     quick->kind = LAM_STRATEGY_AUTO;
-  gboolean pays = quick && (!layers || (quick->total_s < layers->total_s &&
-                                        (plate->settings->max_layer_wait == 0 ||
-                                         quick->cold_joints <= layers->cold_joints)));
-  return pays ? g_steal_pointer(&quick) : g_steal_pointer(&layers);
+  gboolean pays = quick && (!layers || quick->total_s < layers->total_s);
+  LamSchedule *best = pays ? g_steal_pointer(&quick) : g_steal_pointer(&layers);
+  if (best && best->changes > fewest)
+    best->avoidable_changes = best->changes - fewest;
+  return best;
 }
 
 LamSchedule *lam_schedule_changes(const LamChangeScheduler *scheduler, LamStrategy strategy,
@@ -220,7 +247,7 @@ LamSchedule *lam_schedule_changes(const LamChangeScheduler *scheduler, LamStrate
     return NULL;
   g_auto(Plate) plate = describe_plate(scheduler, job);
   g_autoptr(LamSchedule) schedule =
-      strategy == LAM_STRATEGY_AUTO ? schedule_auto(&plate) : schedule_as(&plate, strategy);
+      strategy == LAM_STRATEGY_AUTO ? schedule_auto(&plate) : schedule_as(&plate, strategy, NULL);
   if (!lam_job_check(job, error))
     return NULL;
   if (!schedule)

@@ -30,6 +30,33 @@ typedef struct {
   gboolean finishes;
 } Option;
 
+LamBands *lam_bands_new(const LamLeads *leads, const LamSettings *settings, double seconds) {
+  const LamSite *sites = lam_leads_sites(leads), *end = sites + lam_leads_count(leads);
+  gint32 step = lam_microns(settings->layer_height), top = 0;
+  for (const LamSite *site = sites; site < end; site++)
+    top = MAX(top, lam_sliced_part_top(site->shape->part));
+  guint count = (guint)(top / step) + 1;
+  g_autofree double *step_s = g_new0(double, count);
+  for (const LamSite *site = sites; site < end; site++) {
+    const LamSlicedPart *part = site->shape->part;
+    for (const LamLayer *layer = part->layers; layer < part->layers + part->n_layers; layer++)
+      step_s[layer->start.z / step] += layer->body_s;
+  }
+
+  LamBands *bands = g_malloc(sizeof *bands + count * sizeof(gint32));
+  bands->step = step;
+  bands->count = count;
+  for (guint first = 0; first < count; first++) {
+    guint last = first;
+    for (double band_s = step_s[first];
+         last + 1 < count &&
+         (band_s += MAX(step_s[last + 1], settings->min_layer_time)) <= seconds;)
+      last++;
+    bands->leads[first] = (gint32)(last - first) * step;
+  }
+  return bands;
+}
+
 static const LamSlicedPart *part_at(const Run *run, guint site) {
   return lam_leads_sites(run->how->leads)[site].shape->part;
 }
@@ -44,6 +71,8 @@ static void leave_room_for(const Run *run, guint site, guint layer) {
   gint32 z = z_of(run, site, layer), max_lead = run->how->max_lead;
   if (z == LAM_UNLIMITED)
     return;
+  if (run->how->bands)
+    max_lead = MIN(max_lead, run->how->bands->leads[z / run->how->bands->step]);
   if (max_lead > 0)
     lam_leads_caps(run->how->leads, site, layer, run->row);
   for (guint other = 0; other < run->count; other++)

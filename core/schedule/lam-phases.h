@@ -11,13 +11,25 @@ typedef enum {
   LAM_N_PHASE_RULES
 } LamPhaseRule;
 
+/* A lead that depends on the height: in µm, for each @step of it. */
+typedef struct {
+  gint32 step;
+  guint count;
+  gint32 leads[];
+} LamBands;
+
+/* Bands in which all layers together take at most @seconds, so that they are thin where layers are
+ * slow. Free them with g_free(). */
+LamBands *lam_bands_new(const LamLeads *leads, const LamSettings *settings, double seconds);
+
 typedef struct {
   const LamLeads *leads;
   const guint *filament_of; /* for each site */
   const LamFilaments *filaments;
-  gint32 max_lead;      /* µm, or LAM_UNLIMITED */
-  gboolean whole_parts; /* a part is begun only if it can be finished */
-  const guint *turns;   /* unless NULL: a site is begun once all with a lower number are finished */
+  gint32 max_lead;       /* µm, or LAM_UNLIMITED */
+  const LamBands *bands; /* unless NULL, they limit the lead too */
+  gboolean whole_parts;  /* a part is begun only if it can be finished */
+  const guint *turns; /* unless NULL: a site is begun once all with a lower number are finished */
   LamPhaseRule rule;
   guint first;            /* the filament to begin with if it can, or G_MAXUINT */
   const GArray *ceilings; /* ascending gint32 in µm, at which all parts meet; may be NULL */

@@ -62,6 +62,7 @@ typedef struct {
   GArray *bodies;
   LamPurgeTower tower;
   guint changes;
+  guint avoidable_changes; /* those that the automatic order makes only to keep joints warm */
 
   LamPrimeLine *prime_lines; /* for each part; NULL until lam_scheduler_run() has chosen this one */
 } LamSchedule;

@@ -102,3 +102,60 @@ LamProject *lam_random_colour_plate(const LamProfile *settings, guint seed, gboo
     lam_test_arrange(project);
   return project;
 }
+
+LamMesh *lam_test_angle(double length, double width, double height) {
+  return lam_test_join(lam_test_box((LamVec3){0, 0, 0}, (LamVec3){length, width, height}),
+                       lam_test_box((LamVec3){0, 1, 0}, (LamVec3){width, length, height}));
+}
+
+/* A table's top reaches out over where only its supports stand. */
+static LamMesh *random_hollow_mesh(GRand *random) {
+  double size = g_rand_double_range(random, 45, 95), width = g_rand_double_range(random, 2, 6);
+  double height = g_rand_double_range(random, 1, 6);
+  switch (g_rand_int_range(random, 0, 3)) {
+  case 0:
+    return lam_test_tube(size / 2 - width, size / 2, height, 11);
+  case 1:
+    return lam_test_join(lam_test_angle(size, width, height + 1),
+                         lam_test_box((LamVec3){1, 2, height}, (LamVec3){15, 25, height + 1}));
+  default:
+    return lam_test_angle(size, width, height);
+  }
+}
+
+static void add_copies(LamProject *project, LamMesh *mesh, double area, int n_filaments) {
+  LamPart *part = lam_test_add(project, "part", mesh, 0, 0);
+  for (int i = 1; i < MIN(area / lam_hull_area(part->hull), 12); i++) {
+    LamPart *copy = lam_part_copy(part);
+    copy->filament = i % n_filaments + 1;
+    lam_project_add(project, copy, NULL);
+  }
+}
+
+LamProject *lam_random_full_plate(const LamProfile *settings, guint seed, gboolean *by_hand) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+  int n_filaments = seed % 3 == 0 ? g_rand_int_range(random, 2, 5) : 1;
+  const char *machine = n_filaments > 1 && seed % 4 == 0 ? "prusa-mk4-mmu3" : machines[seed % 4];
+  LamProject *project = random_setup(machine, settings, seed, random);
+  lam_test_set(project, "strategy", strategies[seed / 4 % 3]);
+  lam_test_set(project, "brim_width", g_rand_int_range(random, 0, 3) ? "0" : "3");
+  lam_test_set(project, "skirt_loops", g_rand_int_range(random, 0, 5) ? "0" : "1");
+  lam_test_set(project, "support", g_rand_boolean(random) ? "none" : "everywhere");
+  lam_test_set(project, "part_gap", g_rand_boolean(random) ? "3" : "0.5");
+  if (g_rand_int_range(random, 0, 4) == 0)
+    lam_test_set(project, "keep_out_zones", "90x90, 120x90, 100x130");
+  if (n_filaments > 1 && seed % 4 != 0) {
+    lam_test_set(project, "changer", "firmware");
+    lam_test_set(project, "changer_slots", "5");
+    lam_test_set(project, "changer_purges", "no");
+  }
+  g_autoptr(LamSettings) own = lam_project_settings(project, NULL);
+  for (int i = 0; i < 3; i++)
+    add_copies(project, random_hollow_mesh(random), 0.3 * own->bed_width * own->bed_depth,
+               n_filaments);
+  add_copies(project, lam_test_cylinder(g_rand_double_range(random, 3, 9), 12, 7), 600,
+             n_filaments);
+  *by_hand = FALSE;
+  lam_test_arrange(project);
+  return project;
+}

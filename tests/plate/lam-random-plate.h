@@ -10,3 +10,10 @@ LamProject *lam_random_plate(const LamProfile *settings, guint seed, gboolean *b
 /* The same in two to five filaments, with each of the three ways to change them. Some parts have a
  * stripe or a top of another filament. */
 LamProject *lam_random_colour_plate(const LamProfile *settings, guint seed, gboolean *by_hand);
+
+/* An L with arms @length mm long and @width wide, open to the back right. */
+LamMesh *lam_test_angle(double length, double width, double height);
+
+/* More angles, rings, tables and pegs than one plate holds by their hulls, arranged. Some plates
+ * have brims, skirts, supports, a keep-out zone or several filaments with a tower. */
+LamProject *lam_random_full_plate(const LamProfile *settings, guint seed, gboolean *by_hand);

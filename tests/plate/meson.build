@@ -5,6 +5,7 @@ endforeach
 core_tests += {
   'random-plates': files('test-random-plates.c', 'lam-random-plate.c', 'lam-test-plate.c'),
   'filaments': files('test-filaments.c', 'lam-random-plate.c', 'lam-test-plate.c'),
+  'packing': files('test-packing.c', 'lam-random-plate.c', 'lam-test-plate.c'),
 }
 
 executable('time-plate', 'time-plate.c', dependencies: core_dep)

@@ -89,6 +89,14 @@ static void test_bands_save_changes(void) {
   lam_test_set(project, "max_layer_wait", "120");
   g_autoptr(LamPlan) warm = lam_test_plan(project);
   g_assert_cmpuint(estimate_of(warm)->filament_changes, ==, layers->filament_changes);
+  lam_assert_contains(lam_test_problem(warm, LAM_SEVERITY_WARNING), "of the 50 changes");
+
+  /* With a little more time, thin bands stay warm too. */
+  lam_test_set(project, "max_layer_wait", "180");
+  g_autoptr(LamPlan) thin = lam_test_plan(project);
+  g_assert_cmpuint(estimate_of(thin)->filament_changes, <=, 25);
+  g_assert_cmpuint(estimate_of(thin)->cold_joints, ==, 0);
+  lam_test_assert_safe(thin);
 
   lam_test_arrange(project);
   g_autoptr(LamPlan) arranged = lam_test_plan(project);

@@ -54,12 +54,23 @@ static double find_spread(const GPtrArray *filaments, const char *key, guint *le
   return high - low;
 }
 
+/* A few changes are not worth a word. */
+static void warn_of_avoidable_changes(LamPlan *plan, const LamPlate *plate) {
+  enum { MANY = 10 };
+  if (plate->schedule->avoidable_changes >= MANY)
+    lam_plan_add_problem(
+        plan, LAM_SEVERITY_WARNING, plate->number, 0,
+        _("%u of the %u changes of filament only keep the parts from cooling between layers. To save them, arrange the parts, or print in bands."),
+        plate->schedule->avoidable_changes, plate->schedule->changes);
+}
+
 void lam_warn_of_filaments(LamPlan *plan, const LamPlate *plate) {
   const LamProgram *program = plate->program;
   const LamSettings *settings = program->settings;
   guint cool = 0, hot = 0;
   if (!program->filaments || program->estimate.filament_changes == 0)
     return;
+  warn_of_avoidable_changes(plan, plate);
   const LamSettings *const *all = (const LamSettings *const *)program->filaments->pdata;
   if (find_spread(program->filaments, "bed_temperature", &cool, &hot) > BED_STEP)
     lam_plan_add_problem(

@@ -90,6 +90,8 @@ static LamProgram *follow_strategy(const LamPlan *plan, const LamPlate *plate, L
     g_autoptr(LamProgram) plain = close ? program_for(plan, plate, layers, NULL, job, NULL) : NULL;
     if (plain && (plain->estimate.total_s <= program->estimate.total_s ||
                   plain->estimate.cold_joints < cold_joints)) {
+      if (plain->estimate.total_s > program->estimate.total_s && layers->changes > chosen->changes)
+        layers->avoidable_changes = layers->changes - chosen->changes + chosen->avoidable_changes;
       *schedule = g_steal_pointer(&layers);
       return g_steal_pointer(&plain);
     }

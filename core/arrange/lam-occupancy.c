@@ -1,4 +1,4 @@
-#include "arrange/lam-raster.h"
+#include "arrange/lam-occupancy.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,7 +7,7 @@
 #define GRAZE 1e-3
 
 static int compare_runs(gconstpointer first, gconstpointer second) {
-  const LamRun *a = first, *b = second;
+  const LamMaskRun *a = first, *b = second;
   if (a->row != b->row)
     return a->row < b->row ? -1 : 1;
   return (a->from > b->from) - (a->from < b->from);
@@ -24,10 +24,10 @@ static void add_edge(LamVec2 from, LamVec2 to, GArray *runs, GArray *crossings) 
   for (gint32 row = (gint32)floor(low.y + GRAZE); row < high.y - GRAZE; row++) {
     gint32 a = row > low.y ? x_at(low, high, row) : (gint32)lround(low.x);
     gint32 b = row + 1 < high.y ? x_at(low, high, row + 1) : (gint32)lround(high.x);
-    LamRun run = {row, MIN(a, b), MAX(a, b)};
+    LamMaskRun run = {row, MIN(a, b), MAX(a, b)};
     g_array_append_val(runs, run);
     if (low.y <= row + 0.5 && row + 0.5 < high.y) {
-      LamRun crossing = {row, x_at(low, high, row + 0.5), from.y < to.y ? -1 : 1};
+      LamMaskRun crossing = {row, x_at(low, high, row + 0.5), from.y < to.y ? -1 : 1};
       g_array_append_val(crossings, crossing);
     }
   }
@@ -37,9 +37,9 @@ static void add_insides(GArray *crossings, GArray *runs) {
   g_array_sort(crossings, compare_runs);
   int winding = 0;
   for (guint i = 0; i + 1 < crossings->len; i++) {
-    const LamRun *crossing = &g_array_index(crossings, LamRun, i);
+    const LamMaskRun *crossing = &g_array_index(crossings, LamMaskRun, i);
     winding += crossing->to;
-    LamRun run = {crossing->row, crossing->from, crossing[1].from};
+    LamMaskRun run = {crossing->row, crossing->from, crossing[1].from};
     if (winding != 0)
       g_array_append_val(runs, run);
   }
@@ -47,7 +47,7 @@ static void add_insides(GArray *crossings, GArray *runs) {
 
 static void join_runs(GArray *array) {
   g_array_sort(array, compare_runs);
-  LamRun *runs = &g_array_index(array, LamRun, 0);
+  LamMaskRun *runs = &g_array_index(array, LamMaskRun, 0);
   guint kept = 0;
   for (guint i = 0; i < array->len; i++) {
     if (kept > 0 && runs[kept - 1].row == runs[i].row && runs[kept - 1].to >= runs[i].from)
@@ -73,8 +73,8 @@ static guint scattering_stride(guint count) {
 }
 
 LamMask *lam_mask_new(const LamPaths *region, double front, double pitch) {
-  g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(LamRun));
-  g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(LamRun));
+  g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(LamMaskRun));
+  g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(LamMaskRun));
   for (guint i = 0; i < region->count; i++) {
     LamPath loop = lam_paths_get(region, i);
     for (guint k = 0; k < loop.count; k++) {
@@ -90,12 +90,12 @@ LamMask *lam_mask_new(const LamPaths *region, double front, double pitch) {
   join_runs(runs);
 
   /* In this order, a few runs find nearly any obstacle. */
-  LamMask *mask = g_malloc(sizeof *mask + runs->len * sizeof(LamRun));
-  mask->first_row = g_array_index(runs, LamRun, 0).row;
-  mask->end_row = g_array_index(runs, LamRun, runs->len - 1).row + 1;
+  LamMask *mask = g_malloc(sizeof *mask + runs->len * sizeof(LamMaskRun));
+  mask->first_row = g_array_index(runs, LamMaskRun, 0).row;
+  mask->end_row = g_array_index(runs, LamMaskRun, runs->len - 1).row + 1;
   mask->count = runs->len;
   for (gsize i = 0, stride = scattering_stride(runs->len); i < runs->len; i++)
-    mask->runs[i] = g_array_index(runs, LamRun, i * stride % runs->len);
+    mask->runs[i] = g_array_index(runs, LamMaskRun, i * stride % runs->len);
   return mask;
 }
 
@@ -120,36 +120,36 @@ typedef struct {
 
 static const Span BEYOND = {G_MAXINT32, G_MAXINT32};
 
-struct LamRaster {
+struct LamOccupancy {
   Row *rows;
   gint32 n_rows;
   guint blocked; /* the run that last ended a slide, and is likely to end the next */
   guint64 work;
 };
 
-LamRaster *lam_raster_new(gint32 n_rows) {
+LamOccupancy *lam_occupancy_new(gint32 n_rows) {
   enum { FIRST_ROOM = 8 };
-  LamRaster *raster = g_new(LamRaster, 1);
-  *raster = (LamRaster){.rows = g_new(Row, n_rows), .n_rows = n_rows};
+  LamOccupancy *occupancy = g_new(LamOccupancy, 1);
+  *occupancy = (LamOccupancy){.rows = g_new(Row, n_rows), .n_rows = n_rows};
   for (gint32 i = 0; i < n_rows; i++)
-    raster->rows[i] = (Row){.spans = g_new(Span, FIRST_ROOM), .room = FIRST_ROOM};
-  lam_raster_clear(raster);
-  return raster;
+    occupancy->rows[i] = (Row){.spans = g_new(Span, FIRST_ROOM), .room = FIRST_ROOM};
+  lam_occupancy_clear(occupancy);
+  return occupancy;
 }
 
-void lam_raster_free(LamRaster *raster) {
-  for (gint32 i = 0; i < raster->n_rows; i++)
-    g_free(raster->rows[i].spans);
-  g_free(raster->rows);
-  g_free(raster);
+void lam_occupancy_free(LamOccupancy *occupancy) {
+  for (gint32 i = 0; i < occupancy->n_rows; i++)
+    g_free(occupancy->rows[i].spans);
+  g_free(occupancy->rows);
+  g_free(occupancy);
 }
 
-void lam_raster_clear(LamRaster *raster) {
-  for (Row *row = raster->rows; row < raster->rows + raster->n_rows; row++) {
+void lam_occupancy_clear(LamOccupancy *occupancy) {
+  for (Row *row = occupancy->rows; row < occupancy->rows + occupancy->n_rows; row++) {
     row->spans[0] = BEYOND;
     row->count = 1;
   }
-  raster->work += (guint)raster->n_rows / 4;
+  occupancy->work += (guint)occupancy->n_rows / 4;
 }
 
 static void add_span(Row *row, Span span) {
@@ -167,32 +167,33 @@ static void add_span(Row *row, Span span) {
   row->spans[first] = span;
 }
 
-void lam_raster_add(LamRaster *raster, const LamMask *mask, gint32 row, gint32 x) {
-  for (const LamRun *run = mask->runs; run < mask->runs + mask->count; run++)
-    if (row + run->row >= 0 && row + run->row < raster->n_rows)
-      add_span(&raster->rows[row + run->row], (Span){x + run->from, x + run->to});
-  raster->work += (guint64)2 * mask->count;
+void lam_occupancy_add(LamOccupancy *occupancy, const LamMask *mask, gint32 row, gint32 x) {
+  for (const LamMaskRun *run = mask->runs; run < mask->runs + mask->count; run++)
+    if (row + run->row >= 0 && row + run->row < occupancy->n_rows)
+      add_span(&occupancy->rows[row + run->row], (Span){x + run->from, x + run->to});
+  occupancy->work += (guint64)2 * mask->count;
 }
 
-gint32 lam_raster_slide(LamRaster *raster, const LamMask *mask, gint32 row, gint32 x,
-                        gint32 last_x) {
-  g_assert(row + mask->first_row >= 0 && row + mask->end_row <= raster->n_rows);
-  guint at = raster->blocked < mask->count ? raster->blocked : 0, steps = 1;
+gint32 lam_occupancy_slide(LamOccupancy *occupancy, const LamMask *mask, gint32 row, gint32 x,
+                           gint32 last_x) {
+  g_assert(row + mask->first_row >= 0 && row + mask->end_row <= occupancy->n_rows);
+  guint at = occupancy->blocked < mask->count ? occupancy->blocked : 0, steps = 1;
   for (guint clear = 0; clear < mask->count && x <= last_x; clear++, steps++) {
-    const LamRun *run = &mask->runs[at];
-    for (const Span *span = raster->rows[row + run->row].spans; span->from < x + run->to; span++) {
+    const LamMaskRun *run = &mask->runs[at];
+    for (const Span *span = occupancy->rows[row + run->row].spans; span->from < x + run->to;
+         span++) {
       if (span->to > x + run->from) {
         x = span->to - run->from;
         clear = 0;
-        raster->blocked = at;
+        occupancy->blocked = at;
       }
     }
     at = at + 1 < mask->count ? at + 1 : 0;
   }
-  raster->work += steps;
+  occupancy->work += steps;
   return x;
 }
 
-double lam_raster_work(const LamRaster *raster) {
-  return (double)raster->work;
+double lam_occupancy_work(const LamOccupancy *occupancy) {
+  return (double)occupancy->work;
 }
