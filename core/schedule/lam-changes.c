@@ -134,7 +134,7 @@ static LamPhases *phases_with_tower(const Plate *plate, LamPhasing how, LamPurge
 }
 
 static LamSchedule *follow_phases(const Plate *plate, const LamPhases *phases,
-                                  LamInterleaving how) {
+                                  const LamPurgeTower *tower, LamInterleaving how) {
   const LamLeads *leads = plate->scheduler->leads;
   GArray *visits = g_array_new(FALSE, FALSE, sizeof(LamVisit));
   g_autofree guint *next = g_new0(guint, plate->count);
@@ -148,10 +148,12 @@ static LamSchedule *follow_phases(const Plate *plate, const LamPhases *phases,
     LamVisit *visit = &g_array_index(visits, LamVisit, first);
     visit->pauses = i > 0 && phase->ceiling > MAX(phase[-1].ceiling, plate->n_silent);
     visit->tower = phase->tower;
-    visit->change_s = (float)phase->seconds;
+    const LamSettings *filament = lam_filament_settings(plate->filaments, phase->filament);
+    visit->change_s = (float)(phase->seconds + lam_tower_foot_time(tower, phase->tower, filament));
   }
   LamSchedule *schedule = lam_schedule_new_take(visits, leads, plate->settings, NULL);
   schedule->bodies = g_array_ref(plate->scheduler->bodies);
+  schedule->tower = *tower;
   schedule->changes = phases->changes;
   schedule->deepest = MAX(schedule->deepest, phases->deepest);
   return schedule;
@@ -190,15 +192,14 @@ static LamSchedule *schedule_as(const Plate *plate, LamStrategy strategy, const 
   together.groups = one_group;
   in_bands.wait_s = in_bands.cold_wait_s = 0.9 * lam_cautious_wait(plate->settings);
   gboolean shares = strategy == LAM_STRATEGY_LAYERS || strategy == LAM_STRATEGY_AUTO;
-  LamSchedule *best = follow_phases(plate, phases, shares ? together : apart);
+  LamSchedule *best = follow_phases(plate, phases, &tower, shares ? together : apart);
   for (int i = 0; i < 2 && strategy == LAM_STRATEGY_AUTO; i++) {
-    g_autoptr(LamSchedule) other = follow_phases(plate, phases, i ? in_bands : apart);
+    g_autoptr(LamSchedule) other = follow_phases(plate, phases, &tower, i ? in_bands : apart);
     if (cost_of(other) < cost_of(best)) {
       g_clear_pointer(&best, lam_schedule_free);
       best = g_steal_pointer(&other);
     }
   }
-  best->tower = tower;
   return best;
 }
 

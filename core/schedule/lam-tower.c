@@ -36,6 +36,18 @@ guint lam_tower_rows_for(const LamPurgeTower *tower, const LamSettings *from, do
   return (guint)MAX(ceil(length / (lam_box2_size(tower->box).x - tower->pitch)), 1);
 }
 
+double lam_tower_foot_time(const LamPurgeTower *tower, LamTowerWork work,
+                           const LamSettings *filament) {
+  if (work.first == work.end || work.first >= tower->rows)
+    return 0;
+  LamVec2 size = lam_box2_size(tower->box);
+  double brim = work.first == 0 ? LAM_TOWER_BRIM_LOOPS * 2 * (size.x + size.y) : 0;
+  double length = (MIN(work.purged, tower->rows) - work.first) * size.x;
+  double purge_s = length * lam_tower_line_area(tower->pitch, tower->first_z) / filament->max_flow;
+  return brim / filament->first_layer_speed +
+         MAX(length / filament->first_layer_speed - purge_s, 0);
+}
+
 static LamBox2 moved(LamBox2 box, LamVec2 by) {
   return (LamBox2){lam_vec2_add(box.min, by), lam_vec2_add(box.max, by)};
 }

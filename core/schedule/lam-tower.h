@@ -5,8 +5,9 @@
 #include "machine/lam-filaments.h"
 #include "schedule/lam-leads.h"
 
-/* Its brim reaches this far, in mm. */
+/* Its brim reaches this far, in mm, in at most so many loops. */
 #define LAM_TOWER_BRIM 3.0
+enum { LAM_TOWER_BRIM_LOOPS = 4 };
 
 /* Rows run along X, to and fro, and are numbered through all layers. All zero without a tower. */
 typedef struct {
@@ -38,6 +39,9 @@ double lam_ramming_line_width(const LamSettings *filament);
 
 /* How many rows the ramming of @from takes, and a purge of @volume mm³ after it. */
 guint lam_tower_rows_for(const LamPurgeTower *tower, const LamSettings *from, double volume);
+/* The seconds that the brim and the slow first layer add to @work. */
+double lam_tower_foot_time(const LamPurgeTower *tower, LamTowerWork work,
+                           const LamSettings *filament);
 
 /* How far each of the two may stand above the nozzle while the other is printed, in µm. */
 typedef struct {

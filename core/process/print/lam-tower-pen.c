@@ -33,7 +33,7 @@ static double thin_width(const LamTowerPen *pen) {
 }
 
 static int count_brim_loops(const LamTowerPen *pen) {
-  return (int)MIN(LAM_TOWER_BRIM / thin_width(pen) - 0.5, 4);
+  return (int)MIN(LAM_TOWER_BRIM / thin_width(pen) - 0.5, LAM_TOWER_BRIM_LOOPS);
 }
 
 static LamBox2 brim_loop(const LamTowerPen *pen, int loop) {
