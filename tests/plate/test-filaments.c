@@ -91,17 +91,25 @@ static void test_bands_save_changes(void) {
   g_assert_cmpuint(estimate_of(warm)->filament_changes, ==, layers->filament_changes);
   lam_assert_contains(lam_test_problem(warm, LAM_SEVERITY_WARNING), "of the 50 changes");
 
-  /* With a little more time, thin bands stay warm too. */
-  lam_test_set(project, "max_layer_wait", "180");
-  g_autoptr(LamPlan) thin = lam_test_plan(project);
-  g_assert_cmpuint(estimate_of(thin)->filament_changes, <=, 25);
-  g_assert_cmpuint(estimate_of(thin)->cold_joints, ==, 0);
-  lam_test_assert_safe(thin);
-
   lam_test_arrange(project);
   g_autoptr(LamPlan) arranged = lam_test_plan(project);
   g_assert_cmpuint(estimate_of(arranged)->filament_changes, ==, 1);
   g_assert_cmpfloat_with_epsilon(estimate_of(arranged)->waste_g, 0.25, 0.1);
+}
+
+/* Its layers are so slow that bands as tall as the head allows would go cold. */
+static void test_thin_bands_stay_warm(void) {
+  g_autoptr(LamProject) project = two_blocks("prusa-mk4-mmu3", 15);
+  lam_test_set(project, "min_layer_time", "15");
+  lam_test_set(project, "min_print_speed", "2");
+  lam_test_set(project, "max_layer_wait", "240");
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  assert_changes_sound(plan);
+  lam_test_assert_safe(plan);
+  g_assert_cmpuint(estimate_of(plan)->filament_changes, <=, 20);
+  g_assert_cmpuint(estimate_of(plan)->cold_joints, ==, 0);
+  g_autoptr(LamComparison) comparison = lam_plan_compare(plan, lam_test_plate(plan), NULL, NULL);
+  g_assert_cmpuint(comparison->outcomes[LAM_STRATEGY_BANDS].estimate.cold_joints, >, 0);
 }
 
 /* The commands, and each move of the filament by itself as "E length@mm/s". */
@@ -433,6 +441,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/filaments/change-at-heights", test_change_at_heights);
   g_test_add_func("/filaments/heights-that-cannot-be", test_heights_that_cannot_be);
   g_test_add_func("/filaments/bands-save-changes", test_bands_save_changes);
+  g_test_add_func("/filaments/thin-bands-stay-warm", test_thin_bands_stay_warm);
   g_test_add_func("/filaments/mmu-change", test_mmu_change);
   g_test_add_func("/filaments/by-hand", test_by_hand);
   g_test_add_func("/filaments/changer-script-and-keep-out", test_changer_script_and_keep_out);
