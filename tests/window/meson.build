@@ -6,11 +6,8 @@ foreach name, source : {
   'handles': 'handles',
   'selection': 'selection',
   'parts': 'parts',
+  'preview': 'preview',
 }
-foreach name, source : {'logic': 'document', 'edits': 'edits', 'scene': 'scene',
-                        'handles': 'handles',
-                        'preview': 'preview',
-                        'selection': 'selection'}
   test('window-' + name,
     executable('test-window-' + name, 'test-@0@.c'.format(source),
       dependencies: [test_support_dep, ui_dep],
