@@ -9,6 +9,7 @@ from harness import Argument, Bench
 
 ON_DESKTOP = Path(__file__).resolve().parents[1] / "window/on-desktop"
 DRIVERS = ("tests/window/time-window", "tests/window/time-cancel")
+RANDOM_INPUT = "tests/window/random-input"
 STARTS = 5
 Figures = list[tuple[str, int, int]]
 
@@ -71,6 +72,14 @@ def soak(bench: Bench) -> None:
                  round((last[2] - first[2]) / 1e6, 2), "MB", at_most=1)
 
 
+def random_input(bench: Bench) -> None:
+    """The driver stops at a warning, a value changed unasked, or a change that undo leaves."""
+    bench.run("ninja", "-C", bench.build, RANDOM_INPUT)
+    (_, events, changes), = on_desktop(bench, bench.build / RANDOM_INPUT, "1", "1000")
+    bench.report(f"{events} random input events pass, and edit the project", changes, "times",
+                 at_least=50)
+
+
 def run(bench: Bench) -> None:
     bench.run("ninja", "-C", bench.build, *DRIVERS)
     time_start(bench)
@@ -78,3 +87,4 @@ def run(bench: Bench) -> None:
     time_cancelling(bench)
     time_orbit(bench)
     soak(bench)
+    random_input(bench)

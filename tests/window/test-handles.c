@@ -160,7 +160,7 @@ static void test_grips_follow_the_pointer(void) {
     LamGizmo gizmo = gizmo_of(editor, i % 3);
     LamGrip grips[LAM_MOST_GRIPS];
     guint count = lam_gizmo_list_grips(&gizmo, &camera, grips);
-    g_assert_cmpuint(count, >, 0);
+    g_assert_cmpuint(count, >=, gizmo.mode == LAM_GIZMO_MOVE ? 1 : 3);
     for (const LamGrip *grip = grips; grip < grips + count; grip++) {
       LamVec2 pixel = lam_camera_project(&camera, grip->at);
       LamVec3 found = lam_gizmo_find_grip(&gizmo, &camera, pixel).at;
@@ -170,7 +170,7 @@ static void test_grips_follow_the_pointer(void) {
                           : lam_vec3_add(grip->at, lam_vec3_scale(grip->direction, 7));
       double from = lam_grip_read(grip, lam_camera_ray(&camera, pixel));
       double to = lam_grip_read(grip, lam_camera_ray(&camera, lam_camera_project(&camera, moved)));
-      g_assert_cmpfloat_with_epsilon(to - from, 7, 1e-3);
+      g_assert_cmpfloat_with_epsilon(to - from, 7, grip->is_edge_on ? 0.5 : 1e-3);
     }
   }
 }

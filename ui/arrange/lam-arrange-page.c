@@ -173,6 +173,9 @@ static void lam_arrange_page_class_init(LamArrangePageClass *klass) {
 
 static void lam_arrange_page_init(LamArrangePage *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  lam_viewport_describe(
+      self->viewport, _("3D view"),
+      _("The arrow keys move the selected parts. After R they turn them, and after S they scale them."));
 }
 
 LamViewport *lam_arrange_page_bind(LamArrangePage *self, LamPlanning *planning,

@@ -208,7 +208,10 @@ void lam_gizmo_draw_box(const LamGizmo *gizmo, const LamPen *pen) {
       trace_line(pen, corners[i], step_along(corners[i], edge, share));
     }
   }
-  lam_pen_stroke(pen, ink_of(pen, gizmo->mode == LAM_GIZMO_SCALE ? 0.4 : 0.6), 1);
+  GdkRGBA ink = ink_of(pen, gizmo->mode == LAM_GIZMO_SCALE ? 0.4 : 0.75);
+  gdk_cairo_set_source_rgba(pen->cr, &ink);
+  cairo_set_line_width(pen->cr, 1.2);
+  cairo_stroke(pen->cr);
 }
 
 static int compare_depths(gconstpointer a, gconstpointer b, gpointer camera) {

@@ -4,8 +4,9 @@
 
 enum { REACH_PIXELS = 13, RING_REACH_PIXELS = 7, RING_SEGMENTS = 72 };
 
-/* A line that points at the eye, or a ring that is seen edge on, cannot be dragged. As cosines. */
-static const double MOST_END_ON = 0.96, LEAST_FACE_ON = 0.15;
+/* A line that points at the eye, or a circle that is seen edge on, cannot be followed. As cosines.
+ */
+static const double MOST_END_ON = 0.96, LEAST_FACE_ON = 0.2;
 
 static double component(LamVec3 vector, guint axis) {
   return axis == 0 ? vector.x : axis == 1 ? vector.y : vector.z;
@@ -94,7 +95,15 @@ typedef struct {
 
 static void offer(Sight *sight, LamGrip grip) {
   double facing = fabs(lam_vec3_dot(grip.direction, sight->to_eye));
-  if (lam_grip_turns(&grip) ? facing > LEAST_FACE_ON : facing < MOST_END_ON)
+  if (grip.shape == LAM_GRIP_RING && facing <= LEAST_FACE_ON) {
+    LamVec3 near = lam_vec3_unit(
+        step_along(sight->to_eye, grip.direction, -lam_vec3_dot(grip.direction, sight->to_eye)));
+    grip.at = step_along(grip.origin, near, lam_vec3_length(lam_vec3_sub(grip.at, grip.origin)));
+    /* Two such rings cross at their nearest points. */
+    grip.at = lam_grip_circle(&grip, 25, 1);
+    grip.is_edge_on = TRUE;
+  }
+  if (grip.is_edge_on || (lam_grip_turns(&grip) ? facing > LEAST_FACE_ON : facing < MOST_END_ON))
     sight->grips[sight->count++] = grip;
 }
 
@@ -241,20 +250,25 @@ LamGrip lam_gizmo_find_grip(const LamGizmo *gizmo, const LamCamera *camera, LamV
   return found;
 }
 
+/* In mm from @origin, the point of a line that @ray passes nearest. */
+static double read_line(LamVec3 origin, LamVec3 direction, LamRay ray) {
+  LamVec3 offset = lam_vec3_sub(origin, ray.origin);
+  double cosine = lam_vec3_dot(direction, ray.direction), across = lam_vec3_dot(offset, direction);
+  double ahead = (lam_vec3_dot(offset, ray.direction) - cosine * across) / (1 - cosine * cosine);
+  return ahead > 0 && fabs(cosine) < 0.995 ? ahead * cosine - across : NAN;
+}
+
 double lam_grip_read(const LamGrip *grip, LamRay ray) {
+  if (!lam_grip_turns(grip))
+    return read_line(grip->origin, grip->direction, ray);
+  LamVec3 arm = lam_vec3_sub(grip->at, grip->origin), ahead = lam_vec3_cross(grip->direction, arm);
+  if (grip->is_edge_on)
+    return lam_degrees(read_line(grip->at, lam_vec3_unit(ahead), ray) / lam_vec3_length(arm));
   LamVec3 offset = lam_vec3_sub(grip->origin, ray.origin);
-  double cosine = lam_vec3_dot(grip->direction, ray.direction);
-  double across = lam_vec3_dot(offset, grip->direction);
-  if (!lam_grip_turns(grip)) {
-    double ahead = (lam_vec3_dot(offset, ray.direction) - cosine * across) / (1 - cosine * cosine);
-    return ahead > 0 && fabs(cosine) < 0.995 ? ahead * cosine - across : NAN;
-  }
-  if (!(across / cosine > 0))
-    return NAN;
-  LamVec3 arm = lam_vec3_sub(grip->at, grip->origin);
-  LamVec3 hit = lam_vec3_sub(lam_vec3_scale(ray.direction, across / cosine), offset);
-  return lam_degrees(
-      atan2(lam_vec3_dot(hit, lam_vec3_cross(grip->direction, arm)), lam_vec3_dot(hit, arm)));
+  double along =
+      lam_vec3_dot(offset, grip->direction) / lam_vec3_dot(ray.direction, grip->direction);
+  LamVec3 hit = lam_vec3_sub(lam_vec3_scale(ray.direction, along), offset);
+  return along > 0 ? lam_degrees(atan2(lam_vec3_dot(hit, ahead), lam_vec3_dot(hit, arm))) : NAN;
 }
 
 double lam_step_length(LamStep step) {

@@ -36,6 +36,7 @@ typedef struct {
   LamVec3 at; /* where it is held; for a ring, its bead */
   /* The line along which it slides, or the axis about which it goes round. */
   LamVec3 origin, direction;
+  gboolean is_edge_on; /* such a ring is dragged along its line, like a thumbwheel */
 } LamGrip;
 
 /* Shift makes steps coarse, and Ctrl fine. */

@@ -17,7 +17,6 @@ struct _LamPlanning {
   LamComparison *comparison;
   const LamPlate *compared; /* the plate that the comparison is, or will be, of */
   LamProject *layout;
-  GArray *costs;
   char *arrange_error;
 
   LamProperties properties;
@@ -36,10 +35,8 @@ typedef struct {
   gboolean mends;
   guint first_added;
 
-  GMutex lock; /* for the fields below, which the main thread reads during an arrangement */
+  GMutex lock; /* for the field below, which the main thread reads during an arrangement */
   LamProject *improved;
-  GArray *costs;
-  guint costs_plate;
 } Work;
 
 static Work *work_new(LamPlanning *self) {
@@ -48,7 +45,6 @@ static Work *work_new(LamPlanning *self) {
   work->project = lam_editor_draft(self->editor);
   work->mends = lam_editor_wants_mending(self->editor);
   work->first_added = lam_editor_get_first_added(self->editor);
-  work->costs = g_array_new(FALSE, FALSE, sizeof(double));
   g_mutex_init(&work->lock);
   return work;
 }
@@ -60,7 +56,6 @@ static void work_free(gpointer data) {
   g_clear_pointer(&work->plan, lam_plan_unref);
   g_clear_pointer(&work->comparison, lam_comparison_free);
   g_clear_pointer(&work->improved, lam_project_free);
-  g_array_unref(work->costs);
   g_mutex_clear(&work->lock);
   g_free(work);
 }
@@ -158,10 +153,6 @@ static void note_improvement(const LamArrangeItem *items, guint plate, guint gen
     lam_project_part(work->improved, i)->placement = items[i].part.placement;
     lam_project_part(work->improved, i)->plate = items[i].plate;
   }
-  if (plate != work->costs_plate)
-    g_array_set_size(work->costs, 0);
-  work->costs_plate = plate;
-  g_array_append_val(work->costs, cost_s);
 }
 
 static gboolean take_improvement(LamPlanning *self, Work *work) {
@@ -171,8 +162,6 @@ static gboolean take_improvement(LamPlanning *self, Work *work) {
   g_clear_pointer(&self->layout, lam_project_free);
   self->layout = g_steal_pointer(&work->improved);
   self->n_layouts++;
-  g_array_set_size(self->costs, 0);
-  g_array_append_vals(self->costs, work->costs->data, work->costs->len);
   return TRUE;
 }
 
@@ -226,8 +215,6 @@ static void start_over(LamPlanning *self) {
         lam_editor_wants_arranging(self->editor) ? LAM_PLANNING_ARRANGING : LAM_PLANNING_PLANNING;
     self->delay = g_timeout_add(SETTLE_MS, begin_work, self);
   }
-  if (self->state != LAM_PLANNING_PLANNING)
-    g_array_set_size(self->costs, 0);
   lam_worker_cancel(self->worker);
 }
 
@@ -236,7 +223,6 @@ static void on_loaded(LamPlanning *self) {
   self->state = LAM_PLANNING_STOPPED;
   update_comparison(self);
   replace_plan(self, NULL);
-  g_array_set_size(self->costs, 0);
 }
 
 static void on_stopped(LamPlanning *self) {
@@ -258,7 +244,6 @@ static void lam_planning_finalize(GObject *object) {
   g_clear_pointer(&self->plan, lam_plan_unref);
   g_clear_pointer(&self->comparison, lam_comparison_free);
   g_clear_pointer(&self->layout, lam_project_free);
-  g_array_unref(self->costs);
   g_free(self->arrange_error);
   G_OBJECT_CLASS(lam_planning_parent_class)->finalize(object);
 }
@@ -274,7 +259,6 @@ static void lam_planning_class_init(LamPlanningClass *klass) {
 static void lam_planning_init(LamPlanning *self) {
   self->worker = lam_worker_new(self);
   self->comparer = lam_worker_new(self);
-  self->costs = g_array_new(FALSE, FALSE, sizeof(double));
   g_signal_connect_object(self->worker, "changed", G_CALLBACK(on_progress), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(self->worker, "stopped", G_CALLBACK(on_stopped), self, G_CONNECT_SWAPPED);
@@ -330,10 +314,6 @@ const LamComparison *lam_planning_get_comparison(LamPlanning *self) {
 
 const LamProject *lam_planning_get_layout(LamPlanning *self) {
   return self->layout ? self->layout : lam_editor_get_project(self->editor);
-}
-
-const GArray *lam_planning_get_costs(LamPlanning *self) {
-  return self->costs;
 }
 
 const char *lam_planning_get_arrange_error(LamPlanning *self) {

@@ -49,8 +49,5 @@ const LamComparison *lam_planning_get_comparison(LamPlanning *self);
 /* The document's project, or while arranging the best layout so far. */
 const LamProject *lam_planning_get_layout(LamPlanning *self);
 
-/* Of double: the seconds between parts after each improvement of the last arrangement. */
-const GArray *lam_planning_get_costs(LamPlanning *self);
-
 /* Why the last arrangement failed, or NULL. */
 const char *lam_planning_get_arrange_error(LamPlanning *self);

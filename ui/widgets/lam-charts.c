@@ -5,29 +5,6 @@
 
 #include <glib/gi18n.h>
 
-void lam_draw_cost_curve(GtkWidget *widget, cairo_t *cr, const GArray *costs) {
-  double width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget), most = 0,
-         least = INFINITY;
-  for (guint i = 0; i < costs->len; i++) {
-    most = MAX(most, g_array_index(costs, double, i));
-    least = MIN(least, g_array_index(costs, double, i));
-  }
-  for (guint i = 0; i < costs->len; i++) {
-    double y =
-        1 + (height - 6) * (most - g_array_index(costs, double, i)) / MAX(most - least, 1e-9);
-    cairo_line_to(cr, width * i / costs->len, y);
-    cairo_line_to(cr, width * (i + 1) / costs->len, y);
-  }
-  GdkRGBA colour = lam_colour(LAM_RGB_PRINTING, 1);
-  gdk_cairo_set_source_rgba(cr, &colour);
-  cairo_stroke_preserve(cr);
-  cairo_line_to(cr, width, height);
-  cairo_line_to(cr, 0, height);
-  colour.alpha = 0.18F;
-  gdk_cairo_set_source_rgba(cr, &colour);
-  cairo_fill(cr);
-}
-
 static guint count_lanes(const LamBeads *beads) {
   return MAX(beads->part_ids->len + (beads->swaps->len > 0), 1);
 }

@@ -5,9 +5,6 @@
 
 #include <gtk/gtk.h>
 
-/* @costs, of double, as falling steps. */
-void lam_draw_cost_curve(GtkWidget *widget, cairo_t *cr, const GArray *costs);
-
 /* A lane for each part, filled while it prints, one for any changes of filament, and a cursor. */
 void lam_draw_timeline(GtkWidget *widget, cairo_t *cr, const LamBeads *beads,
                        const LamToolpathView *view);
