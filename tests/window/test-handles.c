@@ -75,6 +75,11 @@ static void test_snapping(void) {
   assert_at(snapped_from(editor, (LamVec2){66, 9}, free), 67, 8);
   assert_at(snapped_from(editor, (LamVec2){66, 9}, along_x), 67, 9);
   assert_at(snapped_from(editor, (LamVec2){124, 106}, free), 125, 105);
+
+  lam_edit_place(editor, 1, (LamPlacement){.position = {0, 300}}, NULL);
+  g_autoptr(LamClearance) clearance =
+      lam_clearance_new(lam_editor_get_project(editor), editor, NULL, FALSE);
+  assert_at(lam_clearance_bring_in(clearance), 13, 210 - 8 - 300);
 }
 
 static void assert_same_place(const LamPart *shown, const LamPart *made) {

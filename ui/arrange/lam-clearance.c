@@ -178,18 +178,35 @@ static int compare_gaps(gconstpointer a, gconstpointer b) {
   return (first > second) - (first < second);
 }
 
+static LamBox2 own_box(const LamClearance *clearance) {
+  LamBox2 box = LAM_BOX2_EMPTY;
+  for (guint i = 0; i < clearance->own->len; i++) {
+    lam_box2_add(&box, g_array_index(clearance->own, Footprint, i).box.min);
+    lam_box2_add(&box, g_array_index(clearance->own, Footprint, i).box.max);
+  }
+  return box;
+}
+
+/* The value nearest to 0 from @least to @most; if there is none, the one halfway. */
+static double nearest_zero(double least, double most) {
+  return least <= most ? CLAMP(0, least, most) : (least + most) / 2;
+}
+
+LamVec2 lam_clearance_bring_in(const LamClearance *clearance) {
+  LamBox2 own = own_box(clearance), room = lam_box2_grow(clearance->bed, -clearance->margin);
+  return (LamVec2){nearest_zero(room.min.x - own.min.x, room.max.x - own.max.x),
+                   nearest_zero(room.min.y - own.min.y, room.max.y - own.max.y)};
+}
+
 GArray *lam_clearance_list_gaps(const LamClearance *clearance, LamVec2 shift, double reach) {
   GArray *gaps = g_array_new(FALSE, FALSE, sizeof(LamGap));
-  LamBox2 all = LAM_BOX2_EMPTY;
   for (guint i = 0; i < clearance->own->len; i++) {
     const Footprint *own = &g_array_index(clearance->own, Footprint, i);
     g_autoptr(LamHull) hull = lam_hull_placed(own->hull, (LamPlacement){.position = shift});
     add_edge_gaps(clearance, own->id, hull, reach, gaps);
     add_other_gaps(clearance, own->id, hull, reach, gaps);
-    lam_box2_add(&all, own->box.min);
-    lam_box2_add(&all, own->box.max);
   }
-  add_middle_gaps(clearance, lam_vec2_add(lam_box2_centre(all), shift), reach, gaps);
+  add_middle_gaps(clearance, lam_vec2_add(lam_box2_centre(own_box(clearance)), shift), reach, gaps);
   g_array_sort(gaps, compare_gaps);
   return gaps;
 }

@@ -36,6 +36,9 @@ GArray *lam_clearance_list_gaps(const LamClearance *clearance, LamVec2 shift, do
  * none. It is along the unit vector @axis, unless that is zero. */
 LamVec2 lam_clearance_snap(const LamClearance *clearance, LamVec2 axis, double reach);
 
+/* The least shift that brings the selection inside the bed's margin, as far as it fits. */
+LamVec2 lam_clearance_bring_in(const LamClearance *clearance);
+
 static inline gboolean lam_gap_is_snapped(const LamGap *gap) {
   return fabs(gap->mm - gap->wanted) < 0.01;
 }

@@ -64,7 +64,12 @@ static void snap(LamGesture *gesture, const LamCamera *camera, LamVec2 axis) {
   g_autoptr(LamClearance) clearance =
       lam_clearance_new(layout, editor, lam_planning_get_last_plan(gesture->planning), FALSE);
   double reach = fmin(SNAP_PIXELS * lam_camera_pixel_at(camera, gesture->grip.at), MOST_SNAP_MM);
-  move->change.shift = lam_vec2_add(move->change.shift, lam_clearance_snap(clearance, axis, reach));
+  /* Another plate may be almost out of sight, so parts arrive wholly on it. */
+  LamVec2 shift =
+      move->plate != gesture->gizmo.plate ? lam_clearance_bring_in(clearance) : (LamVec2){0};
+  if (lam_vec2_length(shift) == 0)
+    shift = lam_clearance_snap(clearance, axis, reach);
+  move->change.shift = lam_vec2_add(move->change.shift, shift);
 }
 
 static gboolean follow(LamVec3 held, LamRay ray, LamVec2 *to) {

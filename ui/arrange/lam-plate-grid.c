@@ -184,12 +184,10 @@ static gboolean has_error(const LamPlateGrid *grid, guint plate) {
   return FALSE;
 }
 
-static void label_plate(const LamPlateGrid *grid, const LamPen *pen, guint plate, const char *text,
-                        GdkRGBA fill) {
-  LamBox2 bed = bed_of(grid, plate);
-  LamVec3 front = {lam_box2_centre(bed).x, bed.min.y - aisle_of(grid) / 2, 0};
-  if (lam_pen_sees(pen, front))
-    lam_pen_label(pen, text, lam_camera_project(pen->camera, front),
+static void label(const LamPen *pen, LamVec2 point, const char *text, GdkRGBA fill) {
+  LamVec3 at = {point.x, point.y, 0};
+  if (lam_pen_sees(pen, at))
+    lam_pen_label(pen, text, lam_camera_project(pen->camera, at),
                   (LamLabelStyle){.fill = fill, .anchor = {0.5, 0.5}, .is_small = TRUE});
 }
 
@@ -202,8 +200,9 @@ void lam_plate_grid_draw_numbers(const LamPlateGrid *grid, const LamPen *pen, gu
     gboolean faulty = has_error(grid, plate);
     g_autofree char *text =
         g_strdup_printf(faulty ? _("Plate %u has a problem") : _("Plate %u"), plate + 1);
-    label_plate(grid, pen, plate, text,
-                faulty ? lam_colour(LAM_RGB_ERROR, 1) : fill_of(plate == marked));
+    LamBox2 bed = bed_of(grid, plate);
+    label(pen, (LamVec2){lam_box2_centre(bed).x, bed.min.y - aisle_of(grid) / 2}, text,
+          faulty ? lam_colour(LAM_RGB_ERROR, 1) : fill_of(plate == marked));
   }
 }
 
@@ -218,5 +217,6 @@ void lam_plate_grid_draw_new_plate(const LamPlateGrid *grid, const LamPen *pen,
   cairo_set_dash(pen->cr, (double[]){7, 7}, 2, 0);
   lam_pen_stroke(pen, lam_colour(is_marked ? LAM_RGB_PRINTING : 0x8c97a5, 0.9), 1.5);
   cairo_set_dash(pen->cr, NULL, 0, 0);
-  label_plate(grid, pen, grid->count, _("New plate"), fill_of(is_marked));
+  /* The corner that is nearest to the other plates is the likeliest to be in sight. */
+  label(pen, lam_vec2_lerp(corners[3], corners[1], 0.12), _("New plate"), fill_of(is_marked));
 }
