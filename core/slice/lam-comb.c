@@ -11,7 +11,9 @@ struct LamComb {
   const LamPaths *area;
   LamEdgeGrid *boundary, *exposed;
   double width;
-  GArray *corners; /* of LamVec2, just inside each bend that a way may turn round; made on demand */
+  /* Of LamVec2 from left to right, just inside each bend that a way may turn round. Made on demand.
+   */
+  GArray *corners;
 };
 
 typedef struct {
@@ -37,6 +39,23 @@ void lam_comb_free(LamComb *comb) {
   g_free(comb);
 }
 
+static int compare_x(gconstpointer first, gconstpointer second) {
+  const LamVec2 *a = first, *b = second;
+  return (a->x > b->x) - (a->x < b->x);
+}
+
+static guint count_left_of(const GArray *corners, double x) {
+  guint low = 0, high = corners->len;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (g_array_index(corners, LamVec2, middle).x < x)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 static GArray *find_corners(const LamComb *comb) {
   GArray *corners = g_array_new(FALSE, FALSE, sizeof(LamVec2));
   g_autoptr(LamPaths) coarse = lam_paths_simplify(comb->area, TRUE, comb->width / 2);
@@ -51,6 +70,7 @@ static GArray *find_corners(const LamComb *comb) {
         g_array_append_val(corners, corner);
     }
   }
+  g_array_sort(corners, compare_x);
   return corners;
 }
 
@@ -73,8 +93,13 @@ static guint gather_nodes(const LamComb *comb, LamVec2 from, LamVec2 to, Node *n
   guint count = 2;
   nodes[0] = (Node){.at = from, .detour = 0, .reached = 0, .remaining = straight, .previous = -1};
   nodes[1] = (Node){.at = to, .detour = 0, .reached = INFINITY, .remaining = 0, .previous = -1};
-  for (guint i = 0; i < comb->corners->len; i++) {
+  LamVec2 middle = lam_vec2_lerp(from, to, 0.5);
+  double reach = (straight + LONGEST_DETOUR) / 2;
+  guint end = count_left_of(comb->corners, middle.x + reach);
+  for (guint i = count_left_of(comb->corners, middle.x - reach); i < end; i++) {
     LamVec2 at = g_array_index(comb->corners, LamVec2, i);
+    if (fabs(at.y - middle.y) > reach)
+      continue;
     double remaining = lam_vec2_distance(at, to);
     Node node = {.at = at,
                  .detour = lam_vec2_distance(from, at) + remaining - straight,

@@ -1,5 +1,6 @@
 """PrusaSlicer 2.9 with Prusa's stock presets for the MK4, as Debian 13 packages it."""
 import configparser
+import re
 import subprocess
 from pathlib import Path
 
@@ -10,7 +11,6 @@ PRINT = "print:0.20mm SPEED @MK4IS 0.4"
 FILAMENT = "filament:Prusament PLA @PGIS"
 PRINTERS = {"prusa-mk4": "printer:Original Prusa MK4 Input Shaper 0.4 nozzle",
             "prusa-mk4-mmu3": "printer:Original Prusa MK4 MMU3 0.4 nozzle"}
-SLOTS = 5
 
 
 def flatten(bundle: configparser.RawConfigParser, preset: str) -> dict[str, str]:
@@ -22,16 +22,24 @@ def flatten(bundle: configparser.RawConfigParser, preset: str) -> dict[str, str]
     return values | own
 
 
+def for_each_slot(filament: dict[str, str], slots: int) -> dict[str, str]:
+    """Lists of numbers have commas between their items, and lists of text semicolons."""
+    return {key: ("," if re.fullmatch(r"nil|[-\d.%]+", value) else ";").join([value] * slots)
+            for key, value in filament.items() if not key.startswith("compatible_")}
+
+
 def write_settings(root: Path, machine: str, path: Path) -> Path:
-    bundle = configparser.RawConfigParser(delimiters="=", comment_prefixes="#", strict=False)
+    bundle = configparser.RawConfigParser(delimiters="=", strict=False)
     bundle.read(root / BUNDLE, encoding="utf-8")
-    values = flatten(bundle, PRINT) | flatten(bundle, FILAMENT) | flatten(bundle, PRINTERS[machine])
+    printer = flatten(bundle, PRINTERS[machine])
+    slots = len(printer["nozzle_diameter"].split(","))
+    values = flatten(bundle, PRINT) | for_each_slot(flatten(bundle, FILAMENT), slots) | printer
     values["binary_gcode"] = "0"
-    if "multimaterial_purging" in values and machine.endswith("mmu3"):
+    if slots > 1:
         # The window fills this matrix in from the printer's preset, and the command line does not.
         values["wiping_volumes_matrix"] = ",".join(
             "0" if old == new else values["multimaterial_purging"]
-            for old in range(SLOTS) for new in range(SLOTS))
+            for old in range(slots) for new in range(slots))
     path.write_text("".join(f"{key} = {value}\n" for key, value in values.items()))
     return path
 
