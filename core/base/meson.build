@@ -7,6 +7,7 @@ core_sources += files(
   'lam-number.c',
   'lam-overrides.c',
   'lam-pieces.c',
+  'lam-sets.c',
   'lam-settings-table.c',
   'lam-settings.c',
   'lam-text.c',

@@ -1,5 +1,6 @@
 #include "formats/lam-stacking.h"
 
+#include "base/lam-sets.h"
 #include "geometry/lam-region.h"
 #include "mesh/lam-section.h"
 #include "mesh/lam-topology.h"

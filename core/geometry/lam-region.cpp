@@ -4,6 +4,7 @@
 #include <polyclipping/clipper.hpp>
 
 extern "C" {
+#include "geometry/lam-loop-groups.h"
 #include "geometry/lam-mitre.h"
 #include "geometry/lam-overlay.h"
 #include "geometry/lam-region.h"
@@ -54,14 +55,33 @@ LamPaths *sweep(const LamPaths *loops, guint n_first, clip::ClipType type,
   return from_clipper(result);
 }
 
-LamPaths *overlay(const LamPaths *loops, guint n_first, LamOverlayRule rule) {
-  if (LamPaths *region = lam_overlay(loops, n_first, rule))
-    return region;
+LamPaths *sweep(const LamPaths *loops, guint n_first, LamOverlayRule rule) {
   return sweep(loops, n_first,
                rule == LAM_OVERLAY_BOTH         ? clip::ctIntersection
                : rule == LAM_OVERLAY_FIRST_ONLY ? clip::ctDifference
                                                 : clip::ctUnion,
                rule == LAM_OVERLAY_POSITIVE ? clip::pftPositive : clip::pftNonZero);
+}
+
+// One place where loops touch need not send a whole layer through the sweep.
+LamPaths *overlay_in_groups(const LamPaths *loops, guint n_first, LamOverlayRule rule) {
+  g_autoptr(GArray) groups = lam_loop_groups(loops, n_first);
+  LamPaths *region = lam_paths_new();
+  for (guint i = 0; i < groups->len; i++) {
+    const LamLoopGroup group = g_array_index(groups, LamLoopGroup, i);
+    g_autoptr(LamPaths) piece =
+        groups->len > 1 ? lam_overlay(group.loops, group.n_first, rule) : nullptr;
+    if (!piece)
+      piece = sweep(group.loops, group.n_first, rule);
+    lam_paths_add_all(region, piece);
+  }
+  return region;
+}
+
+LamPaths *overlay(const LamPaths *loops, guint n_first, LamOverlayRule rule) {
+  if (LamPaths *region = lam_overlay(loops, n_first, rule))
+    return region;
+  return loops->count > 2 ? overlay_in_groups(loops, n_first, rule) : sweep(loops, n_first, rule);
 }
 
 LamPaths *combine(const LamPaths *a, const LamPaths *b, LamOverlayRule rule) {

@@ -5,6 +5,7 @@ core_sources += files(
   'lam-height-map.c',
   'lam-hull.c',
   'lam-islands.c',
+  'lam-loop-groups.c',
   'lam-mitre.c',
   'lam-overlay.c',
   'lam-paths.c',

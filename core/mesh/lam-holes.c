@@ -1,5 +1,6 @@
 #include "mesh/lam-holes.h"
 
+#include "base/lam-sets.h"
 #include "mesh/lam-polygon.h"
 
 /* Of a shell's own area. A box without its lid needs 0.2, and a dome 0.5. */

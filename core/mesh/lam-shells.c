@@ -3,6 +3,7 @@
 #include "base/lam-blocks.h"
 #include "base/lam-error.h"
 #include "base/lam-limits.h"
+#include "base/lam-sets.h"
 #include "mesh/lam-triangle-grid.h"
 
 #include <glib/gi18n-lib.h>

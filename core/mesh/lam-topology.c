@@ -1,6 +1,7 @@
 #include "mesh/lam-topology.h"
 
 #include "base/lam-blocks.h"
+#include "base/lam-sets.h"
 
 #include <stdlib.h>
 
@@ -132,25 +133,6 @@ guint8 *lam_sides_mark_vertices(const GArray *sides, const LamMesh *mesh) {
     marks[lam_side_from(mesh, side)] = marks[lam_side_to(mesh, side)] = TRUE;
   }
   return marks;
-}
-
-guint32 *lam_sets_new(guint count) {
-  guint32 *parents = g_new0(guint32, count);
-  for (guint i = 0; i < count; i++)
-    parents[i] = i;
-  return parents;
-}
-
-guint32 lam_sets_root(guint32 *parents, guint32 member) {
-  while (parents[member] != member)
-    member = parents[member] = parents[parents[member]];
-  return member;
-}
-
-void lam_sets_join(guint32 *parents, guint32 a, guint32 b) {
-  a = lam_sets_root(parents, a);
-  b = lam_sets_root(parents, b);
-  parents[MAX(a, b)] = MIN(a, b);
 }
 
 /* A patch that meets a crowded edge an odd number of times needs another to close it there. */

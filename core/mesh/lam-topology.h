@@ -45,9 +45,4 @@ guint32 *lam_topology_label_shells(const LamTopology *topology, const LamMesh *m
 
 gboolean lam_mesh_is_closed(const LamMesh *mesh);
 
-/* Disjoint sets: @parents starts as 0, 1, 2... and a set's root is its least member. */
-guint32 *lam_sets_new(guint count);
-guint32 lam_sets_root(guint32 *parents, guint32 member);
-void lam_sets_join(guint32 *parents, guint32 a, guint32 b);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LamTopology, lam_topology_free)

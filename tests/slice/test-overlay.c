@@ -78,6 +78,34 @@ static void test_booleans(void) {
   g_assert_cmpuint(taken[1], <, 400);
 }
 
+/* Each scribble may touch itself or its neighbours, or stand alone. */
+static void test_scattered_booleans(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(6);
+  for (int trial = 0; trial < 50; trial++) {
+    g_autoptr(LamPaths) a = lam_paths_new();
+    g_autoptr(LamPaths) b = lam_paths_new();
+    for (int i = 0; i < 16; i++) {
+      g_autoptr(LamPaths) loops = scribble(random, i % 3 == 0);
+      LamPlacement cell = {.position = {12 * g_rand_int_range(random, -2, 3), 0}};
+      cell.position.y = 20 * g_rand_int_range(random, -1, 2);
+      g_autoptr(LamPaths) placed = lam_paths_placed(loops, cell);
+      lam_paths_add_all(i % 2 ? a : b, placed);
+    }
+    g_autoptr(LamPaths) either = lam_region_union(a, b);
+    g_autoptr(LamPaths) both = lam_region_intersect(a, b);
+    g_autoptr(LamPaths) only = lam_region_subtract(a, b);
+    for (int i = 0; i < 200; i++) {
+      LamVec2 at = random_point(random, 28);
+      if (fmin(distance(a, at), distance(b, at)) < ROUNDING)
+        continue;
+      gboolean in_a = winding(a, at) != 0, in_b = winding(b, at) != 0;
+      g_assert_cmpint(winding(either, at), ==, in_a || in_b);
+      g_assert_cmpint(winding(both, at), ==, in_a && in_b);
+      g_assert_cmpint(winding(only, at), ==, in_a && !in_b);
+    }
+  }
+}
+
 static void test_offsets(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(4);
   for (int trial = 0; trial < 1000; trial++) {
@@ -142,6 +170,7 @@ static void test_islands_divide_a_region(void) {
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/overlay/booleans", test_booleans);
+  g_test_add_func("/overlay/scattered-booleans", test_scattered_booleans);
   g_test_add_func("/overlay/offsets", test_offsets);
   g_test_add_func("/overlay/regular-polygons-shrink-away", test_regular_polygons_shrink_away);
   g_test_add_func("/overlay/islands", test_islands_divide_a_region);

@@ -1,5 +1,6 @@
 /* Which run belongs to which piece. */
 #include "base/lam-limits.h"
+#include "base/lam-sets.h"
 #include "gcode/recording/lam-scan.h"
 #include "gcode/recording/lam-top-view.h"
 #include "mesh/lam-topology.h"

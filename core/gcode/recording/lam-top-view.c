@@ -1,5 +1,6 @@
 #include "gcode/recording/lam-top-view.h"
 
+#include "base/lam-sets.h"
 #include "mesh/lam-topology.h"
 
 static LamBox2 find_boxes(LamTopView *view, const LamRecording *recording) {

@@ -1,5 +1,6 @@
 #include "process/mill/flat/lam-seams.h"
 
+#include "base/lam-sets.h"
 #include "mesh/lam-space.h"
 
 /* Sides are numbered by facet here. One is *open* while it has a twin that it is not joined to. */

@@ -3,6 +3,7 @@
 #include "process/mill/relief/lam-relief-mesh.h"
 
 #include "base/lam-error.h"
+#include "base/lam-sets.h"
 #include "geometry/lam-region.h"
 #include "mesh/lam-space.h"
 #include "process/mill/flat/lam-triangulation.h"
