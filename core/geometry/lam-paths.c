@@ -159,10 +159,14 @@ double lam_paths_area(const LamPaths *region) {
 }
 
 LamBox2 lam_path_bounds(LamPath path) {
-  LamBox2 box = LAM_BOX2_EMPTY;
-  for (guint i = 0; i < path.count; i++)
-    lam_box2_add(&box, lam_point_to_mm(path.points[i]));
-  return box;
+  if (path.count == 0)
+    return LAM_BOX2_EMPTY;
+  LamPoint low = path.points[0], high = low;
+  for (const LamPoint *at = path.points; at < path.points + path.count; at++) {
+    low = (LamPoint){MIN(low.x, at->x), MIN(low.y, at->y)};
+    high = (LamPoint){MAX(high.x, at->x), MAX(high.y, at->y)};
+  }
+  return (LamBox2){lam_point_to_mm(low), lam_point_to_mm(high)};
 }
 
 LamBox2 lam_paths_bounds(const LamPaths *paths) {
