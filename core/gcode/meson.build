@@ -18,6 +18,8 @@ core_sources += files(
   'recording/lam-modes.c',
   'recording/lam-piece-figures.c',
   'recording/lam-recording.c',
+  'recording/lam-scan-remarks.c',
+  'recording/lam-scan-start.c',
   'recording/lam-scan.c',
   'recording/lam-top-view.c',
   'recording/lam-travel-style.c',

@@ -1,67 +1,22 @@
-#include "gcode/recording/lam-scan.h"
+#include "gcode/recording/lam-scan-private.h"
 
 #include "base/lam-error.h"
 #include "base/lam-text.h"
-#include "gcode/recording/lam-change-marks.h"
 #include "gcode/recording/lam-facts.h"
 #include "gcode/recording/lam-line-kind.h"
 #include "machine/lam-gcode-name.h"
 
 #include <glib/gi18n-lib.h>
 
-/* A line that the start or end script may hold, but not the print between them. */
-typedef enum {
-  REMARK_TIMED, /* left out */
-  REMARK_TOOL,
-  REMARK_PAUSE,
-  REMARK_UNKNOWN,
-  REMARK_CALL, /* as unknown, but nothing shows that it moves or heats */
-  REMARK_CUSTOM,
-} RemarkKind;
-
-typedef struct {
-  RemarkKind kind;
-  guint line;
-  LamSpan code;
-  guint move; /* the next */
-} Remark;
-
-/* The modes after a line that changed them. */
-typedef struct {
-  guint line;
-  guint32 modes;
-} Change;
-
-typedef struct {
-  LamRecording *recording;
-  LamLines lines;
-  LamGcodeLine line;
-  LamGcodeState state;
-  GHashTable *labels, *known_modes;
-  LamModes modes;
-  guint32 modes_index;
-  GArray *remarks, *changes;
-  guint first_layer_line; /* the slicer's mark, or 0 */
-  gboolean custom, tower; /* what the last type tag names */
-  gboolean by_mesh;       /* Cura's labels, which a layer's end closes */
-  guint skipping;         /* the depth in Bambu's conditions */
-  gboolean wiping;        /* nothing but a wipe has followed the last extrusion */
-  guint askew_line;       /* the first extrusion after inches or a shifted origin */
-  LamChangeMarks marks;
-  guint tower_line;     /* the first of a tower or of a change */
-  gboolean after_tower; /* either has come since the last run */
-  gboolean has_tower;
-} Scan;
-
-static void remark(Scan *scan, RemarkKind kind) {
-  Remark added = {.kind = kind,
-                  .line = scan->lines.number,
-                  .code = scan->line.code,
-                  .move = scan->recording->program->n_moves};
+static void remark(LamScan *scan, LamRemarkKind kind) {
+  LamRemark added = {.kind = kind,
+                     .line = scan->lines.number,
+                     .code = scan->line.code,
+                     .move = scan->recording->program->n_moves};
   g_array_append_val(scan->remarks, added);
 }
 
-static void settle_modes(Scan *scan) {
+static void settle_modes(LamScan *scan) {
   GArray *all = scan->recording->modes;
   scan->modes.nozzle = scan->state.nozzle;
   scan->modes.bed = scan->state.bed;
@@ -71,11 +26,11 @@ static void settle_modes(Scan *scan) {
     g_hash_table_insert(scan->known_modes, g_memdup2(&scan->modes, sizeof scan->modes), found);
     g_array_append_val(all, scan->modes);
   }
-  Change change = {scan->lines.number, scan->modes_index = GPOINTER_TO_UINT(found)};
+  LamModeChange change = {scan->lines.number, scan->modes_index = GPOINTER_TO_UINT(found)};
   g_array_append_val(scan->changes, change);
 }
 
-static void read_mode(Scan *scan) {
+static void read_mode(LamScan *scan) {
   LamFamily family = lam_family_of(&scan->line);
   if (family != LAM_N_FAMILIES) {
     g_autofree char *commands = lam_commands_apply(scan->modes.commands[family], &scan->line);
@@ -93,7 +48,7 @@ static gboolean marks_layer(LamSpan text) {
 }
 
 /* The reader has already looked the name up. */
-static void read_type(Scan *scan, LamSpan name) {
+static void read_type(LamScan *scan, LamSpan name) {
   const char *type = NULL;
   if (scan->state.style.feature == LAM_FEATURE_OTHER && !scan->custom && !scan->tower &&
       name.length > 0) {
@@ -107,7 +62,7 @@ static void read_type(Scan *scan, LamSpan name) {
   }
 }
 
-static void read_comment(Scan *scan) {
+static void read_comment(LamScan *scan) {
   LamSpan text = scan->line.comment;
   if (lam_span_skip(&text, "TYPE:") || lam_span_skip(&text, "FEATURE:")) {
     scan->custom = lam_span_skip(&text, "Custom");
@@ -132,7 +87,7 @@ static void read_comment(Scan *scan) {
   }
 }
 
-static void read_macro(Scan *scan) {
+static void read_macro(LamScan *scan) {
   LamFacts *facts = &scan->recording->facts;
   if (!facts->knows_firmware) {
     facts->knows_firmware = TRUE;
@@ -145,20 +100,20 @@ static void read_macro(Scan *scan) {
   }
 }
 
-static void read_tool(Scan *scan) {
+static void read_tool(LamScan *scan) {
   /* Bambu's numbers from here on unload, or select nothing. */
   enum { NO_TOOL = 255 };
   LamRecording *recording = scan->recording;
   if (scan->line.number == (int)scan->marks.tool)
     return;
-  remark(scan, REMARK_TOOL);
+  remark(scan, LAM_REMARK_TOOL);
   guint printed = recording->runs->len ? lam_recording_gap(recording, recording->runs->len) : 0;
   gboolean started = printed && lam_recording_line(recording, printed - 1) > scan->first_layer_line;
   if (!started && scan->line.number >= 0 && scan->line.number < NO_TOOL)
     scan->marks.tool = (guint)(recording->tool = scan->line.number);
 }
 
-static gboolean heats_other_tool(const Scan *scan) {
+static gboolean heats_other_tool(const LamScan *scan) {
   const LamGcodeLine *line = &scan->line;
   guint tool = scan->marks.tool;
   if (lam_line_is(line, 'G', 10))
@@ -167,7 +122,7 @@ static gboolean heats_other_tool(const Scan *scan) {
          lam_gcode_line_get(line, 'T', tool) != tool;
 }
 
-static void add_retraction(Scan *scan) {
+static void add_retraction(LamScan *scan) {
   LamProgram *program = scan->recording->program;
   lam_program_add(program,
                   (LamMove){.to = lam_program_from(program, program->n_moves),
@@ -177,11 +132,11 @@ static void add_retraction(Scan *scan) {
   g_array_append_val(program->lines, scan->lines.number);
 }
 
-static void add_arc(Scan *scan, guint first) {
+static void add_arc(LamScan *scan, guint first) {
   LamProgram *program = scan->recording->program;
   const LamGcodeLine *line = &scan->line;
   if (lam_gcode_line_names(line, 'P'))
-    remark(scan, REMARK_UNKNOWN);
+    remark(scan, LAM_REMARK_UNKNOWN);
   for (guint i = first; i < program->n_moves; i++) {
     program->moves[i].flags |= LAM_MOVE_CHORD;
     program->moves[i].feature = scan->state.style.feature;
@@ -195,7 +150,7 @@ static void add_arc(Scan *scan, guint first) {
   g_array_append_val(scan->recording->arcs, arc);
 }
 
-static void add_extrusion(Scan *scan, guint first) {
+static void add_extrusion(LamScan *scan, guint first) {
   LamRecording *recording = scan->recording;
   const LamProgram *program = recording->program;
   if (scan->line.number >= 2)
@@ -232,7 +187,7 @@ static gboolean extrudes(const LamProgram *program, guint first) {
 }
 
 /* Whether the moves from @first on only retract, or wipe close to the last extrusion. */
-static gboolean wipes(const Scan *scan, guint first) {
+static gboolean wipes(const LamScan *scan, guint first) {
   static const double FARTHEST = 30;
   const LamRecording *recording = scan->recording;
   const LamProgram *program = recording->program;
@@ -245,7 +200,7 @@ static gboolean wipes(const Scan *scan, guint first) {
   return TRUE;
 }
 
-static LamEnding ending_here(const Scan *scan, guint move) {
+static LamEnding ending_here(const LamScan *scan, guint move) {
   return (LamEnding){.offset = scan->lines.next,
                      .line = scan->lines.number,
                      .move = move,
@@ -256,7 +211,7 @@ static LamEnding ending_here(const Scan *scan, guint move) {
 }
 
 /* Any extrusion may turn out to be the last, so the end script's start is kept up to date. */
-static void follow_ending(Scan *scan, LamLineKind kind, guint first) {
+static void follow_ending(LamScan *scan, LamLineKind kind, guint first) {
   if (kind == LAM_LINE_MOVE || kind == LAM_LINE_RETRACTION)
     scan->wiping = scan->wiping && wipes(scan, first);
   else if (kind == LAM_LINE_MODE)
@@ -271,12 +226,12 @@ static void follow_ending(Scan *scan, LamLineKind kind, guint first) {
 
 /* Bambu's files run a timelapse or a check between M622 J1 and M623 if the printer is asked to.
  * Leaving it out is the way that the file takes when it is not. TRUE if the line is left out. */
-static gboolean skips(Scan *scan) {
+static gboolean skips(LamScan *scan) {
   const LamGcodeLine *line = &scan->line;
   if (scan->first_layer_line && lam_line_is(line, 'M', 622) &&
       (scan->skipping || lam_gcode_line_get(line, 'J', 0) == 1)) {
     if (scan->skipping++ == 0)
-      remark(scan, REMARK_TIMED);
+      remark(scan, LAM_REMARK_TIMED);
     scan->wiping = FALSE;
     return TRUE;
   }
@@ -296,7 +251,7 @@ static gboolean may_be_harmless(const LamGcodeLine *line) {
          !memchr(line->code.text, '\0', line->code.length);
 }
 
-static void read_role(Scan *scan, LamLineKind kind) {
+static void read_role(LamScan *scan, LamLineKind kind) {
   if (kind == LAM_LINE_COMMENT)
     read_comment(scan);
   else if (kind == LAM_LINE_MODE)
@@ -306,11 +261,11 @@ static void read_role(Scan *scan, LamLineKind kind) {
   else if (kind == LAM_LINE_TOOL)
     read_tool(scan);
   else if (kind == LAM_LINE_TIMED)
-    remark(scan, REMARK_TIMED);
+    remark(scan, LAM_REMARK_TIMED);
   else if (kind == LAM_LINE_PAUSE)
-    remark(scan, REMARK_PAUSE);
+    remark(scan, LAM_REMARK_PAUSE);
   else if (kind == LAM_LINE_UNKNOWN)
-    remark(scan, may_be_harmless(&scan->line) ? REMARK_CALL : REMARK_UNKNOWN);
+    remark(scan, may_be_harmless(&scan->line) ? LAM_REMARK_CALL : LAM_REMARK_UNKNOWN);
   scan->recording->reports_weight |= lam_line_is(&scan->line, 'M', 74);
   if (lam_line_is_macro(&scan->line))
     read_macro(scan);
@@ -318,7 +273,7 @@ static void read_role(Scan *scan, LamLineKind kind) {
 
 /* The moves from @first on become travels, and the end script starts after this line at the
  * earliest. */
-static void leave_out(Scan *scan, guint first) {
+static void leave_out(LamScan *scan, guint first) {
   LamRecording *recording = scan->recording;
   for (LamMove *move = recording->program->moves + first;
        move < recording->program->moves + recording->program->n_moves; move++) {
@@ -339,7 +294,7 @@ static void leave_out(Scan *scan, guint first) {
 
 /* Of a change, the parts keep only what it sets up for the new filament. The printer's own sets
  * its fans by other numbers than the print, which states them again. */
-static void read_role_in_change(Scan *scan, LamLineKind kind) {
+static void read_role_in_change(LamScan *scan, LamLineKind kind) {
   LamFamily family = lam_family_of(&scan->line);
   if (kind == LAM_LINE_COMMENT)
     read_comment(scan);
@@ -348,7 +303,7 @@ static void read_role_in_change(Scan *scan, LamLineKind kind) {
     read_mode(scan);
 }
 
-static gboolean read_line(Scan *scan, GError **error) {
+static gboolean read_line(LamScan *scan, GError **error) {
   LamRecording *recording = scan->recording;
   LamProgram *program = recording->program;
   if (skips(scan))
@@ -358,7 +313,7 @@ static gboolean read_line(Scan *scan, GError **error) {
   if (kind == LAM_LINE_MODE && heats_other_tool(scan)) {
     /* Switching off what is not in use harms nothing, early or late. */
     if (lam_gcode_line_get(&scan->line, 'S', 1) > 0)
-      remark(scan, REMARK_TOOL);
+      remark(scan, LAM_REMARK_TOOL);
     scan->wiping = FALSE;
     return TRUE;
   }
@@ -379,7 +334,7 @@ static gboolean read_line(Scan *scan, GError **error) {
   } else if (!extrudes(program, first)) {
     follow_ending(scan, kind, first);
   } else if (scan->custom) {
-    remark(scan, REMARK_CUSTOM);
+    remark(scan, LAM_REMARK_CUSTOM);
     scan->wiping = FALSE;
   } else {
     add_extrusion(scan, first);
@@ -389,158 +344,7 @@ static gboolean read_line(Scan *scan, GError **error) {
   return TRUE;
 }
 
-static LamBox2 grown_by_run(LamBox2 box, const LamProgram *program, const LamRun *run) {
-  for (guint i = run->first; i <= run->end; i++)
-    lam_box2_add(&box, lam_position_xy(lam_program_from(program, i)));
-  return box;
-}
-
-/* In a file that marks no layer, a purge is a long thin strip that comes first, away from what
- * follows, and under no label. */
-static guint count_purge_runs(const LamRecording *recording) {
-  static const double WIDEST = 3, SHORTEST = 15, APART = 3;
-  LamBox2 strip = LAM_BOX2_EMPTY;
-  for (guint i = 0; i + 1 < recording->runs->len; i++) {
-    const LamRun *run = lam_recording_run(recording, i);
-    strip = grown_by_run(strip, recording->program, run);
-    LamVec2 size = lam_box2_size(strip);
-    if (run->label != LAM_NO_PART || MIN(size.x, size.y) > WIDEST)
-      break;
-    LamBox2 next = grown_by_run(LAM_BOX2_EMPTY, recording->program, run + 1);
-    if (MAX(size.x, size.y) >= SHORTEST && !lam_box2_overlaps(lam_box2_grow(strip, APART), next))
-      return i + 1;
-  }
-  return 0;
-}
-
-/* Whether @made, a call before the print's line @first, is made in the print too. */
-static gboolean is_called_again(const Scan *scan, const Remark *made, guint first) {
-  if (made->line >= first || made->line < scan->first_layer_line)
-    return FALSE;
-  gsize length = lam_line_command(&(LamGcodeLine){.code = made->code}).length;
-  for (guint i = 0; i < scan->remarks->len; i++) {
-    const Remark *later = &g_array_index(scan->remarks, Remark, i);
-    if (later->line > first && later->line <= scan->recording->ending.line &&
-        later->code.length >= length && memcmp(later->code.text, made->code.text, length) == 0)
-      return TRUE;
-  }
-  return FALSE;
-}
-
-/* The start script ends at the first layer's mark, or after the last line before the first
- * extrusion that the print itself could not hold. */
-static void find_start(Scan *scan) {
-  LamRecording *recording = scan->recording;
-  guint purges = 0, end = scan->first_layer_line;
-  while (purges < recording->runs->len &&
-         lam_recording_line(recording, lam_recording_run(recording, purges)->first) < end)
-    purges++;
-  /* A mark after the last extrusion says nothing. */
-  if (end == 0 || purges == recording->runs->len) {
-    purges = count_purge_runs(recording);
-    end = purges ? lam_recording_line(recording, lam_recording_gap(recording, purges) - 1) : 0;
-  }
-  g_array_remove_range(recording->runs, 0, purges);
-
-  guint first = lam_recording_line(recording, lam_recording_run(recording, 0)->first);
-  for (guint i = 0; i < scan->remarks->len; i++) {
-    const Remark *made = &g_array_index(scan->remarks, Remark, i);
-    gboolean of_layer = made->kind == REMARK_TIMED ||
-                        (made->kind == REMARK_CALL && is_called_again(scan, made, first));
-    if (made->line < first && (!of_layer || !scan->first_layer_line))
-      end = MAX(end, made->line);
-  }
-  /* Heating up is the start script's work too. */
-  recording->start_modes = LAM_MODES_INIT;
-  for (guint i = 0; i < scan->changes->len; i++) {
-    const Change *change = &g_array_index(scan->changes, Change, i);
-    const LamModes *modes = &g_array_index(recording->modes, LamModes, change->modes);
-    if (change->line >= first)
-      break;
-    const LamModes *before =
-        i ? &g_array_index(recording->modes, LamModes, change[-1].modes) : modes;
-    if (modes->nozzle.reached > before->nozzle.reached || modes->bed.reached > before->bed.reached)
-      end = MAX(end, change->line);
-    if (change->line <= end)
-      recording->start_modes = *modes;
-  }
-  recording->start_lines = end;
-  while (lam_recording_line(recording, recording->start_moves) <= end)
-    recording->start_moves++;
-}
-
-static void refuse_for(LamRecording *recording, const Remark *made) {
-  g_autofree char *code = lam_text_excerpt(made->code.text, made->code.length);
-  if (made->kind == REMARK_TOOL)
-    lam_recording_refuse(recording, made->line,
-                         _("“%s” brings in another tool, without a wipe tower or an AMS"), code);
-  else if (made->kind == REMARK_CUSTOM)
-    lam_recording_refuse(recording, made->line, _("a script extrudes between the layers"));
-  else if (made->kind == REMARK_PAUSE)
-    lam_recording_refuse(recording, made->line,
-                         _("“%s” pauses at one moment of the old order; slice without it, and "
-                           "set pause_heights instead"),
-                         code);
-  else
-    lam_recording_refuse(recording, made->line,
-                         _("only the firmware knows what “%s” does in the middle of the print"),
-                         code);
-}
-
-static void add_call(LamRecording *recording, const Remark *made) {
-  const LamProgram *program = recording->program;
-  const GArray *calls = recording->calls;
-  LamMacroCall call = {.before = made->move, .line = made->line, .code = made->code};
-  if (calls->len > 0)
-    call.before = MAX(call.before, g_array_index(calls, LamMacroCall, calls->len - 1).before);
-  while (call.before < program->n_moves && !lam_move_works(&program->moves[call.before]))
-    call.before++;
-  g_array_append_val(recording->calls, call);
-}
-
-static void judge_remarks(const Scan *scan, GPtrArray *notes) {
-  LamRecording *recording = scan->recording;
-  const Remark *timed = NULL;
-  guint n_timed = 0;
-  for (guint i = 0; i < scan->remarks->len && !recording->refusal; i++) {
-    const Remark *made = &g_array_index(scan->remarks, Remark, i);
-    if (made->line <= recording->start_lines || made->line > recording->ending.line)
-      continue;
-    if (made->kind == REMARK_CALL)
-      add_call(recording, made);
-    else if (made->kind != REMARK_TIMED)
-      refuse_for(recording, made);
-    else if (n_timed++ == 0)
-      timed = made;
-  }
-  if (scan->tower_line && recording->n_changes == 0)
-    lam_recording_refuse(recording, scan->tower_line,
-                         _("a wipe tower has to rise with all the parts"));
-  else if (scan->tower_line && recording->tool >= (int)LAM_MAX_FILAMENTS)
-    lam_recording_refuse(recording, scan->tower_line,
-                         _("a change of filament names no slot that Lamina knows"));
-  else if (scan->tower_line && !recording->facts.shares_nozzle)
-    lam_recording_refuse(recording, scan->tower_line,
-                         _("it changes tools, and does not say that they share one nozzle"));
-  if (scan->askew_line)
-    lam_recording_refuse(recording, scan->askew_line,
-                         _("it prints in inches (G20) or from a shifted origin (G92)"));
-  if (scan->has_tower && recording->own_changes->len > 0)
-    g_ptr_array_add(
-        notes,
-        g_strdup(
-            _("The prime tower is left out, since the printer purges by itself at each change.")));
-  if (timed)
-    g_ptr_array_add(notes,
-                    g_strdup_printf(ngettext("%u dwell, photograph or optional check between the "
-                                             "layers is left out, at line %u.",
-                                             "%u dwells, photographs or optional checks between "
-                                             "the layers are left out, from line %u on.",
-                                             n_timed),
-                                    n_timed, timed->line));
-}
-
-static gboolean read_lines(Scan *scan, const LamJob *job, GError **error) {
+static gboolean read_lines(LamScan *scan, const LamJob *job, GError **error) {
   enum { CHECK_EVERY = 1 << 16 };
   settle_modes(scan);
   while (lam_lines_next(&scan->lines)) {
@@ -579,9 +383,9 @@ gboolean lam_scan(LamRecording *recording, GPtrArray *notes, const LamJob *job, 
   g_autoptr(GHashTable) labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr(GHashTable) known =
       g_hash_table_new_full(lam_modes_hash, lam_modes_equal, g_free, NULL);
-  g_autoptr(GArray) remarks = g_array_new(FALSE, FALSE, sizeof(Remark));
-  g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(Change));
-  Scan scan = {
+  g_autoptr(GArray) remarks = g_array_new(FALSE, FALSE, sizeof(LamRemark));
+  g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(LamModeChange));
+  LamScan scan = {
       .recording = recording,
       .lines = {g_bytes_get_data(recording->text, NULL), g_bytes_get_size(recording->text)},
       .state = LAM_GCODE_STATE_INIT,
@@ -603,7 +407,7 @@ gboolean lam_scan(LamRecording *recording, GPtrArray *notes, const LamJob *job, 
   lam_facts_finish(&recording->facts, recording->text);
   if (recording->runs->len == 0)
     return take_all_as_print(recording, error);
-  find_start(&scan);
-  judge_remarks(&scan, notes);
+  lam_scan_find_start(&scan);
+  lam_scan_judge_remarks(&scan, notes);
   return TRUE;
 }
