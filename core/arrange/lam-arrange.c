@@ -79,12 +79,12 @@ static gboolean centre_alone(const Arranging *arranging) {
   return TRUE;
 }
 
-static gboolean search_plate(const Arranging *arranging, LamSlot *slots, const LamJob *job,
-                             GError **error) {
+static gboolean search_plate(const Arranging *arranging, LamSlot *slots, gboolean *is_printable,
+                             const LamJob *job, GError **error) {
   const LamPacking *packing = &arranging->packing;
   g_autofree LamArrangeItem *shown = g_memdup2(arranging->items, arranging->count * sizeof *shown);
   Showing showing = {arranging, shown};
-  return lam_plate_search(packing, arranging->head, slots,
+  return lam_plate_search(packing, arranging->head, slots, is_printable,
                           arranging->watch ? show_generation : NULL, &showing, job, error);
 }
 
@@ -116,8 +116,8 @@ static guint count_waiting(const Arranging *arranging) {
 }
 
 /* @job is that of all @n_movable parts. */
-static gboolean arrange_plate(Arranging *arranging, double n_movable, const LamJob *job,
-                              GError **error) {
+static gboolean arrange_plate(Arranging *arranging, LamTowerRoom room, double n_movable,
+                              const LamJob *job, GError **error) {
   LamPacking *packing = &arranging->packing;
   packing->count = 0;
   for (guint i = 0; i < arranging->count; i++)
@@ -127,7 +127,7 @@ static gboolean arrange_plate(Arranging *arranging, double n_movable, const LamJ
 
   double before = 1 - count_waiting(arranging) / n_movable;
   LamJob step = lam_job_step(job, NULL, before, before);
-  g_auto(LamFill) fill = lam_fill_plate(packing, &step);
+  g_auto(LamFill) fill = lam_fill_plate(packing, room, &step);
   if (!lam_job_check(job, error))
     return FALSE;
   if (fill.n_placed == 0)
@@ -141,8 +141,15 @@ static gboolean arrange_plate(Arranging *arranging, double n_movable, const LamJ
   /* The search moves hulls, so it would pull a nest apart. */
   lam_layout_centre(packing, fill.slots);
   step = lam_job_step(job, NULL, before, 1 - count_waiting(arranging) / n_movable);
-  if (packing->count > 1 && !fill.nest && !search_plate(arranging, fill.slots, &step, error))
+  gboolean is_printable = TRUE;
+  if (packing->count > 1 && !fill.nest &&
+      !search_plate(arranging, fill.slots, &is_printable, &step, error))
     return FALSE;
+  if (!is_printable && fill.expects_lead) {
+    for (guint i = 0; i < packing->count; i++)
+      arranging->done[packing->pieces[i] - arranging->pieces] = FALSE;
+    return arrange_plate(arranging, LAM_TOWER_CROWDED, n_movable, job, error);
+  }
   apply(arranging, fill.slots);
   return TRUE;
 }
@@ -208,7 +215,7 @@ gboolean lam_arrange(LamArrangeItem *items, guint count, const LamHead *head,
   for (guint n_movable = count_waiting(&arranging); count_waiting(&arranging) > 0;
        arranging.plate++)
     if ((arranging.plate == 0 || !repeat_plate(&arranging)) &&
-        !arrange_plate(&arranging, n_movable, job, error))
+        !arrange_plate(&arranging, LAM_TOWER_LOW, n_movable, job, error))
       return FALSE;
   return TRUE;
 }

@@ -3,7 +3,6 @@
 #include "arrange/lam-nest.h"
 #include "arrange/lam-pack.h"
 #include "machine/lam-machine.h"
-#include "schedule/lam-changes.h"
 
 #include <string.h>
 
@@ -42,7 +41,8 @@ static void start_over(Filling *filling, LamTowerRoom room) {
   lam_fill_clear(&filling->fill);
   filling->fill = (LamFill){.placed = g_new0(gboolean, count),
                             .slots = g_new0(LamSlot, count),
-                            .keep_outs = keep_outs_for(&filling->packing, room)};
+                            .keep_outs = keep_outs_for(&filling->packing, room),
+                            .expects_lead = room != LAM_TOWER_CROWDED};
   filling->packing.keep_outs = filling->fill.keep_outs;
 }
 
@@ -161,12 +161,12 @@ static void try_nesting(Filling *filling) {
   count_placed(filling);
 }
 
-LamFill lam_fill_plate(const LamPacking *packing, const LamJob *job) {
+LamFill lam_fill_plate(const LamPacking *packing, LamTowerRoom most, const LamJob *job) {
   Filling filling = {.packing = *packing, .job = job};
   gboolean has_tower =
       lam_packing_has_changes(packing) && lam_changes_need_tower(packing->settings);
   /* A tower gets the room to stay low unless that sends a part to another plate. */
-  for (LamTowerRoom room = 0; room < (has_tower ? LAM_N_TOWER_ROOMS : 1); room++) {
+  for (LamTowerRoom room = has_tower ? most : LAM_TOWER_CROWDED; room < LAM_N_TOWER_ROOMS; room++) {
     start_over(&filling, room);
     try_orders(&filling, FALSE);
     if (is_done(&filling))

@@ -160,8 +160,8 @@ static void judge_finalist(guint index, gpointer data) {
 }
 
 gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlot *slots,
-                          LamGenerationFunc watch, gpointer watch_data, const LamJob *job,
-                          GError **error) {
+                          gboolean *is_printable, LamGenerationFunc watch, gpointer watch_data,
+                          const LamJob *job, GError **error) {
   LamStrategy strategy = packing->settings->strategy;
   gboolean is_packed =
       packing->is_full && packing->count > LAM_FEW_PARTS && !lam_packing_has_changes(packing);
@@ -206,6 +206,7 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
   for (guint i = 0; i < finalists->len; i++)
     if (seconds[i] < seconds[best])
       best = i;
+  *is_printable = isfinite(seconds[best]);
   memcpy(slots, finalists->pdata[best], packing->count * sizeof *slots);
   return TRUE;
 }

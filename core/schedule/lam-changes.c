@@ -264,7 +264,8 @@ double lam_likely_tower_depth(const LamPlacedPart *parts, guint count, const Lam
                               LamTowerRoom room) {
   guint64 used = lam_placed_filaments(parts, count);
   const LamFilaments *filaments = parts->filaments;
-  double tallest = 0, round_mm3 = 0;
+  LamPurgeTower tower = lam_tower_new(filaments, used, settings, depths[0]);
+  double tallest = 0, round_mm3 = 0, round_rows = 0;
   gboolean each_layer = settings->strategy == LAM_STRATEGY_LAYERS || !settings->head_confirmed ||
                         (room == LAM_TOWER_CROWDED && settings->strategy != LAM_STRATEGY_OBJECTS);
   for (guint i = 0; i < count; i++) {
@@ -272,15 +273,23 @@ double lam_likely_tower_depth(const LamPlacedPart *parts, guint count, const Lam
     each_layer |= parts[i].sliced->bodies != NULL;
   }
   for (guint to = 0; to < filaments->count; to++) {
-    double most = 0;
-    for (guint from = 0; from < filaments->count && used >> to & 1; from++)
-      if (from != to && used >> from & 1)
-        most = MAX(most, lam_purge_between(filaments, from, to) +
-                             lam_ramming_volume(lam_filament_settings(filaments, from)));
-    round_mm3 += most;
+    double most_mm3 = 0, most_rows = 0;
+    for (guint from = 0; from < filaments->count && used >> to & 1; from++) {
+      if (from == to || !(used >> from & 1))
+        continue;
+      const LamSettings *old = lam_filament_settings(filaments, from);
+      double purge = lam_purge_between(filaments, from, to);
+      most_mm3 = MAX(most_mm3, purge + lam_ramming_volume(old));
+      most_rows = fmax(most_rows, lam_tower_rows_for(&tower, old, purge));
+    }
+    round_mm3 += most_mm3;
+    round_rows += most_rows;
   }
   /* A round of changes takes a layer of the tower, or else a few of them. */
   double depth = round_mm3 / settings->tower_width / settings->layer_height / (each_layer ? 1 : 5);
+  /* With no room to grow, it must keep up with the parts in whole rows. */
+  if (each_layer && room != LAM_TOWER_LOW)
+    depth = round_rows * tower.pitch;
   if (each_layer || room != LAM_TOWER_LOW)
     depth = MAX(depth, tallest / SLENDERNESS);
   guint i = 0;

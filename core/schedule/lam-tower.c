@@ -6,6 +6,10 @@
 /* Between the places that are tried, in mm. */
 #define GRID 8.0
 
+/* Arranging keeps one of the places free that are this many steps across the bed. On a round bed,
+ * the corners of its box are out of reach. */
+enum { STEPS = 8 };
+
 double lam_tower_line_area(double width, gint32 height) {
   double mm = height * 1e-3;
   return mm * (width - MIN(mm, width) * (1 - G_PI / 4));
@@ -131,15 +135,18 @@ gboolean lam_tower_place(LamPurgeTower *tower, const LamLeads *leads, const LamH
   LamBox2 own = {.max = lam_box2_size(tower->box)}, range = range_for(settings, own.max);
   LamVec2 span = lam_vec2_sub(range.max, range.min);
   double grid = MAX(GRID, MAX(span.x, span.y) / 40), best = INFINITY;
-  int columns = (int)MAX(ceil(span.x / grid), 1), rows = (int)MAX(ceil(span.y / grid), 1);
-  for (int row = 0; row <= rows && span.x >= 0 && span.y >= 0; row++) {
-    for (int column = 0; column <= columns; column++) {
-      LamBox2 box = moved(own, (LamVec2){range.min.x + span.x * column / columns,
-                                         range.min.y + span.y * row / rows});
-      double cost = judge_place(box, parts, count, head, each);
-      if (cost < best && bed_holds(bed, lam_box2_grow(box, LAM_TOWER_BRIM))) {
-        best = cost;
-        tower->box = box;
+  const int grids[][2] = {{(int)MAX(ceil(span.x / grid), 1), (int)MAX(ceil(span.y / grid), 1)},
+                          {STEPS, STEPS}};
+  for (guint i = 0; i < G_N_ELEMENTS(grids) && isinf(best) && span.x >= 0 && span.y >= 0; i++) {
+    for (int row = 0, columns = grids[i][0], rows = grids[i][1]; row <= rows; row++) {
+      for (int column = 0; column <= columns; column++) {
+        LamBox2 box = moved(own, (LamVec2){range.min.x + span.x * column / columns,
+                                           range.min.y + span.y * row / rows});
+        double cost = judge_place(box, parts, count, head, each);
+        if (cost < best && bed_holds(bed, lam_box2_grow(box, LAM_TOWER_BRIM))) {
+          best = cost;
+          tower->box = box;
+        }
       }
     }
   }
@@ -179,8 +186,6 @@ static double area_on_bed(const GArray *keep_outs, LamBox2 bed) {
 
 void lam_tower_keep_outs(const LamHeadModel *head, const LamSettings *settings, double depth,
                          gint32 height, GArray *keep_outs) {
-  /* On a round bed, the corners of its box are out of reach. */
-  enum { STEPS = 8 };
   g_autoptr(LamBedShape) bed = bed_for_tower(settings);
   g_autoptr(GArray) best = NULL;
   LamBox2 own = {.max = {settings->tower_width, depth}}, range = range_for(settings, own.max);

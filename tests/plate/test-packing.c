@@ -148,7 +148,7 @@ static guint count_boxes(LamVec2 size, LamVec2 bed, double gap, guint offered) {
     pieces[i] = &piece;
   LamPacking packing = {
       .pieces = pieces, .count = offered, .head = &head, .settings = settings, .slabs = 1};
-  g_auto(LamFill) fill = lam_fill_plate(&packing, NULL);
+  g_auto(LamFill) fill = lam_fill_plate(&packing, LAM_TOWER_LOW, NULL);
 
   g_autoptr(GPtrArray) hulls = g_ptr_array_new_with_free_func((GDestroyNotify)lam_hull_free);
   for (guint i = 0; i < fill.n_placed; i++) {
@@ -192,6 +192,20 @@ static void test_full_plates_repeat(void) {
   assert_apart(plan);
 }
 
+/* No part can run ahead on a full plate, so the tower takes every layer's changes. */
+static void test_full_plate_has_room_for_its_tower(void) {
+  for (guint count = 16; count <= 28; count += 6) {
+    g_autoptr(LamProject) project = lam_test_coarse_project("prusa-mk4-mmu3");
+    lam_test_set(project, "layer_height", "0.2");
+    add_copies(project, lam_test_box((LamVec3){0, 0, 0}, (LamVec3){40, 38, 6}), count);
+    for (guint i = 0; i < count; i++)
+      lam_project_part(project, i)->filament = i % 4 + 1;
+    lam_test_arrange(project);
+    g_autoptr(LamPlan) plan = lam_test_plan(project);
+    g_assert_cmpuint(plan->plates->len, <=, 2);
+  }
+}
+
 static void test_random_full_plates(void) {
   g_autoptr(LamProject) coarse = lam_test_coarse_project("prusa-mk4");
   g_autoptr(LamProfile) settings = lam_profile_copy(coarse->quality);
@@ -214,6 +228,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/packing/brim-counts", test_brim_counts);
   g_test_add_func("/packing/boxes-lose-no-row", test_boxes_lose_no_row);
   g_test_add_func("/packing/full-plates-repeat", test_full_plates_repeat);
+  g_test_add_func("/packing/room-for-the-tower", test_full_plate_has_room_for_its_tower);
   g_test_add_func("/packing/random-full-plates", test_random_full_plates);
   return g_test_run();
 }
