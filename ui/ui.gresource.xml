@@ -12,6 +12,7 @@
     <file>preview/lam-job-player.ui</file>
     <file>preview/lam-layer-slider.ui</file>
     <file>preview/lam-legend.ui</file>
+    <file>arrange/tools/lam-modifier-window.ui</file>
     <file>preview/lam-preview-page.ui</file>
     <file>preview/lam-stepper.ui</file>
     <file>panes/lam-filament-row.ui</file>
@@ -31,6 +32,11 @@
     <file alias="icons/scalable/actions/lam-arrange-symbolic.svg">icons/lam-arrange-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-carve-symbolic.svg">icons/lam-carve-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-cube-symbolic.svg">icons/lam-cube-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-measure-symbolic.svg">icons/lam-measure-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-paint-symbolic.svg">icons/lam-paint-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-shapes-symbolic.svg">icons/lam-shapes-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-sink-symbolic.svg">icons/lam-sink-symbolic.svg</file>
+    <file alias="icons/scalable/actions/lam-cut-symbolic.svg">icons/lam-cut-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-layers-symbolic.svg">icons/lam-layers-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-lay-symbolic.svg">icons/lam-lay-symbolic.svg</file>
     <file alias="icons/scalable/actions/lam-move-symbolic.svg">icons/lam-move-symbolic.svg</file>
@@ -45,5 +51,6 @@
     <file>shaders/sketch.glsl</file>
     <file>shaders/solid.glsl</file>
     <file>shaders/travel.glsl</file>
+    <file>shaders/tint.glsl</file>
   </gresource>
 </gresources>

@@ -29,6 +29,7 @@ widget_support_dep = declare_dependency(
 widget_tests = executable('test-window-widgets',
   'test-widgets-frame.c', 'test-widgets-manual.c', 'test-widgets-search.c', 'test-widgets-wording.c',
   'test-widgets-handles.c', 'lam-random-input.c',
+  'test-widgets-part-tools.c',
   'test-widgets.c', 'test-widgets-access.c', 'test-widgets-files.c', 'test-widgets-live.c',
   'test-widgets-tools.c', 'test-widgets-input.c', 'test-widgets-filaments.c', 'lam-test-input.c',
   'test-widgets-parts.c',

@@ -15,6 +15,7 @@ int main(int argc, char **argv) {
   lam_test_add_live_cases();
   lam_test_add_handle_cases();
   lam_test_add_input_cases();
+  lam_test_add_part_tool_cases();
   lam_test_add_filament_cases();
   lam_test_add_part_cases();
   lam_test_add_preview_cases();

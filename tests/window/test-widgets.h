@@ -54,6 +54,7 @@ void lam_test_add_manual_cases(void);
 void lam_test_add_live_cases(void);
 void lam_test_add_handle_cases(void);
 void lam_test_add_input_cases(void);
+void lam_test_add_part_tool_cases(void);
 void lam_test_add_filament_cases(void);
 void lam_test_add_part_cases(void);
 void lam_test_add_preview_cases(void);

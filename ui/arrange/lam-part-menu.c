@@ -1,5 +1,6 @@
 #include "arrange/lam-part-menu.h"
 
+#include "arrange/tools/lam-part-tools.h"
 #include "base/lam-limits.h"
 #include "document/lam-filament-edits.h"
 
@@ -37,6 +38,8 @@ GMenuModel *lam_part_menu_new(LamEditor *editor) {
   const LamPart *part = lam_editor_get_selected(editor);
   GMenu *section = G_MENU(gtk_builder_get_object(builder, "numbered_section"));
   guint filaments = lam_project_offered_filaments(project);
+  if (part && lam_part_can_reshape(part))
+    lam_part_tools_fill_menu(section);
   if (part && lam_part_can_reshape(part) && filaments > 0)
     add_filaments(section, filaments);
   if (part)

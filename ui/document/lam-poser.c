@@ -15,12 +15,16 @@ struct LamPoser {
 typedef struct {
   LamPoseChange change;
   void (*then)(gpointer owner); /* instead of a change */
+  const LamSlowEdit *edit;      /* likewise */
+  gpointer edit_data;
   LamProject *before;
   GPtrArray *after; /* of LamPart */
 } Work;
 
 static void work_free(gpointer data) {
   Work *work = data;
+  if (work->edit)
+    work->edit->free(work->edit_data);
   g_clear_pointer(&work->change.targets, g_array_unref);
   g_clear_pointer(&work->before, lam_project_free);
   g_clear_pointer(&work->after, g_ptr_array_unref);
@@ -39,6 +43,8 @@ static const LamPart *part_at(const Work *work, guint index) {
 
 static gboolean pose(gpointer data, const LamJob *job, GError **error) {
   Work *work = data;
+  if (work->edit)
+    return work->edit->run(work->edit_data, work->before, job, error);
   LamJob step = lam_job_step(job, _("Posing"), 0, 1);
   for (guint i = 0; i < work->change.targets->len && !lam_job_is_cancelled(job); i++) {
     lam_job_report(&step, (double)i / work->change.targets->len);
@@ -80,7 +86,11 @@ static void commit(const LamPoser *poser, const Work *work) {
 static void advance(LamPoser *poser);
 
 static void finish(gpointer owner, gpointer data, const GError *error) {
-  commit(owner, data);
+  const Work *work = data;
+  if (work->edit)
+    work->edit->finish(((LamPoser *)owner)->owner, work->edit_data, work->before, error);
+  else
+    commit(owner, work);
   advance(owner);
 }
 
@@ -104,7 +114,7 @@ static void advance(LamPoser *poser) {
     }
     work->before = lam_project_copy(poser->get_project(poser->owner));
     work->after = g_ptr_array_new_with_free_func((GDestroyNotify)lam_part_free);
-    if (!is_quick(work)) {
+    if (work->edit || !is_quick(work)) {
       lam_worker_start(poser->worker, &kind, work);
       continue;
     }
@@ -142,6 +152,15 @@ void lam_poser_change(LamPoser *poser, const LamPoseChange *change) {
 
 void lam_poser_after(LamPoser *poser, void (*then)(gpointer owner)) {
   enqueue(poser, (Work){.then = then});
+}
+
+void lam_poser_add_edit(LamPoser *poser, const LamSlowEdit *edit, gpointer data) {
+  enqueue(poser, (Work){.edit = edit, .edit_data = data});
+}
+
+gpointer lam_poser_peek_edit(LamPoser *poser, const LamSlowEdit *edit) {
+  const Work *last = g_queue_peek_tail(&poser->waiting);
+  return last && last->edit == edit ? last->edit_data : NULL;
 }
 
 gboolean lam_poser_cancel(LamPoser *poser) {

@@ -43,6 +43,21 @@ void lam_poser_change(LamPoser *poser, const LamPoseChange *change);
  * Cancelling drops it. */
 void lam_poser_after(LamPoser *poser, void (*then)(gpointer owner));
 
+/* Another edit that walks a mesh. It waits its turn among the changes, and is dropped with them. */
+typedef struct {
+  /* On the worker, with the project as it is when its turn comes. */
+  gboolean (*run)(gpointer data, const LamProject *project, const LamJob *job, GError **error);
+  /* On the main thread. @before is that project, and @error is NULL after success. */
+  void (*finish)(gpointer owner, gpointer data, const LamProject *before, const GError *error);
+  GDestroyNotify free; /* on any thread */
+} LamSlowEdit;
+
+/* Takes @data. */
+void lam_poser_add_edit(LamPoser *poser, const LamSlowEdit *edit, gpointer data);
+
+/* The data of the last in the queue, if that is such an @edit and has not begun; otherwise NULL. */
+gpointer lam_poser_peek_edit(LamPoser *poser, const LamSlowEdit *edit);
+
 /* Drops the changes that have not taken effect, and returns whether there were any. */
 gboolean lam_poser_cancel(LamPoser *poser);
 

@@ -68,6 +68,19 @@ void lam_gl_set_colour(GLuint program, const char *uniform, GdkRGBA colour) {
               colour.alpha);
 }
 
+void lam_gl_set_placing(GLuint program, const LamTransform *transform, LamVec3 centre) {
+  LamVec3 offset = lam_transform_point(transform, centre);
+  float rows[3][3];
+  for (guint i = 0; i < 3; i++) {
+    rows[i][0] = (float)transform->rows[i].x;
+    rows[i][1] = (float)transform->rows[i].y;
+    rows[i][2] = (float)transform->rows[i].z;
+  }
+  glUniformMatrix3fv(glGetUniformLocation(program, "linear"), 1, GL_TRUE, rows[0]);
+  glUniform3f(glGetUniformLocation(program, "offset"), (float)offset.x, (float)offset.y,
+              (float)offset.z);
+}
+
 void lam_gl_vertices_upload(LamGlVertices *vertices, const void *data, gsize size) {
   if (!vertices->array) {
     glGenVertexArrays(1, &vertices->array);

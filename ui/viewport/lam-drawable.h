@@ -33,6 +33,8 @@ struct LamDrawable {
 GLuint lam_frame_use_shader(const LamFrame *frame, const char *name);
 
 void lam_gl_set_colour(GLuint program, const char *uniform, GdkRGBA colour);
+/* Sets "linear" and "offset", for vertices that are relative to @centre before @transform. */
+void lam_gl_set_placing(GLuint program, const LamTransform *transform, LamVec3 centre);
 
 /* A vertex array with its buffer. Zero is an empty one. */
 typedef struct {

@@ -96,16 +96,7 @@ static void tend_buffers(LamSolids *solids) {
 
 static void draw_solid(const LamSolid *solid, const Buffers *buffers, GLuint program) {
   const LamTransform *transform = &solid->transform;
-  LamVec3 offset = lam_transform_point(transform, lam_box3_centre(solid->mesh->bounds));
-  float rows[3][3];
-  for (guint i = 0; i < 3; i++) {
-    rows[i][0] = (float)transform->rows[i].x;
-    rows[i][1] = (float)transform->rows[i].y;
-    rows[i][2] = (float)transform->rows[i].z;
-  }
-  glUniformMatrix3fv(glGetUniformLocation(program, "linear"), 1, GL_TRUE, rows[0]);
-  glUniform3f(glGetUniformLocation(program, "offset"), (float)offset.x, (float)offset.y,
-              (float)offset.z);
+  lam_gl_set_placing(program, transform, lam_box3_centre(solid->mesh->bounds));
   glUniform1f(glGetUniformLocation(program, "highlight"), solid->highlighted ? 1 : 0);
   /* Half a degree spares a chamfer that was drawn at exactly the limit. */
   double steepness =

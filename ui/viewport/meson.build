@@ -14,6 +14,7 @@ ui_sources += files(
   'lam-software-gl.c',
   'lam-solids.c',
   'lam-toolpath-view.c',
+  'lam-tints.c',
   'lam-toolpath.c',
   'lam-view-cube.c',
   'lam-view-input.c',
