@@ -87,7 +87,7 @@ static void assert_saves(LamWindow *window) {
 /* Of the supports in the planned job, along the part's X. */
 static LamBox2 planned_supports(LamWindow *window) {
   lam_test_await_plan(window);
-  const LamPlate *plate = lam_planning_get_last_plate(lam_shell_get_planning(LAM_SHELL(window)));
+  const LamPlate *plate = lam_planning_get_last_plate(lam_window_get_planning(window));
   LamPlacement placement = part_of(window, 0)->placement;
   LamBox2 box = LAM_BOX2_EMPTY;
   const LamProgram *program = plate->program;
@@ -100,9 +100,10 @@ static LamBox2 planned_supports(LamWindow *window) {
 }
 
 static void test_support_one_overhang(void) {
-  LamWindow *window =
-      window_with(lam_test_join(lam_test_box((LamVec3){-3, -5, 0}, (LamVec3){3, 5, 7}),
-                                lam_test_box((LamVec3){-16, -4, 5}, (LamVec3){16, 4, 6})));
+  LamWindow *window = window_with(
+      lam_test_join(lam_test_box((LamVec3){-3, -5, 0}, (LamVec3){3, 5, 7}),
+                    lam_test_join(lam_test_box((LamVec3){-16, -4, 5}, (LamVec3){-2, 4, 6}),
+                                  lam_test_box((LamVec3){2, -4, 5}, (LamVec3){16, 4, 6}))));
   g_assert_true(isinf(planned_supports(window).min.x));
   lam_test_keys(window, "p");
   lam_test_keys(window, "2");
@@ -143,13 +144,12 @@ static void test_cut(void) {
                                      lam_test_find_widget(card, GTK_TYPE_SPIN_BUTTON, 0))),
                                  8, 0.5);
   type_into(card, 0, "4");
-  lam_test_click(lam_test_find_widget(card, GTK_TYPE_BUTTON, 8));
+  lam_test_click(lam_test_find_widget(card, GTK_TYPE_BUTTON, 0));
   LAM_TEST_RUN_UNTIL(lam_test_project(window)->parts->len == 2);
   lam_test_await_plan(window);
   g_assert_cmpfloat_with_epsilon(part_of(window, 0)->height, 4, 1e-9);
   g_assert_cmpfloat_with_epsilon(part_of(window, 1)->height, 6, 1e-9);
-  g_assert_cmpuint(lam_planning_get_plan(lam_shell_get_planning(LAM_SHELL(window)))->problems->len,
-                   ==, 0);
+  g_assert_cmpuint(lam_planning_get_plan(lam_window_get_planning(window))->problems->len, ==, 0);
   assert_saves(window);
   undo(window);
   g_assert_cmpuint(lam_test_project(window)->parts->len, ==, 1);
@@ -240,23 +240,12 @@ static void test_modifier(void) {
   lam_test_close_window(window);
 }
 
-static void test_drawing(void) {
-  LamWindow *window = window_with_block();
-  lam_test_activate(window, "add-shape", "('blocker', 'cylinder')");
-  card_with(window, "Centre");
-  lam_test_activate(window, "cut-tool", NULL);
-  lam_test_await_frame(lam_window_get_viewport(window));
-  g_assert_null(lam_viewport_get_failure(lam_window_get_viewport(window)));
-  lam_test_close_window(window);
-}
-
 void lam_test_add_part_tool_cases(void) {
-  g_test_add_func("/part-tools/support-one-overhang", test_support_one_overhang);
-  g_test_add_func("/part-tools/brush", test_brush);
-  g_test_add_func("/part-tools/cut", test_cut);
-  g_test_add_func("/part-tools/sink", test_sink);
-  g_test_add_func("/part-tools/measure", test_measure);
-  g_test_add_func("/part-tools/negative-volume", test_negative_volume);
-  g_test_add_func("/part-tools/modifier", test_modifier);
-  g_test_add_func("/drawing/part-tools", test_drawing);
+  g_test_add_func("/drawing/part-tools/support-one-overhang", test_support_one_overhang);
+  g_test_add_func("/drawing/part-tools/brush", test_brush);
+  g_test_add_func("/drawing/part-tools/cut", test_cut);
+  g_test_add_func("/drawing/part-tools/sink", test_sink);
+  g_test_add_func("/drawing/part-tools/measure", test_measure);
+  g_test_add_func("/drawing/part-tools/negative-volume", test_negative_volume);
+  g_test_add_func("/drawing/part-tools/modifier", test_modifier);
 }

@@ -49,10 +49,11 @@ static void probe_free(gpointer data) {
 static void draw_probe(const MeasureTool *tool, const Probe *probe, guint rgb) {
   const LamDatum *datum = &probe->datum;
   if (probe->face)
-    lam_tints_add(tool->view.tints, (LamTint){.mesh = probe->face,
-                                              .transform = probe->to_bed,
-                                              .colour = lam_colour(rgb, 0.6),
-                                              .hidden_alpha = 0.15F});
+    lam_tints_add(tool->view.tints,
+                  (LamTint){.mesh = probe->face,
+                            .transform = probe->to_bed,
+                            .colour = lam_colour(rgb, probe == tool->probes[HOVERED] ? 0.4 : 0.9),
+                            .hidden_alpha = 0.15F});
   if (datum->kind == LAM_DATUM_ROUND)
     lam_tool_view_ring(&tool->view, datum->point, datum->direction, datum->diameter / 2, rgb);
   lam_tool_view_dot(&tool->view, datum->point, datum->is_corner ? 6 : 3.5, rgb);
@@ -88,7 +89,7 @@ static char *describe(const MeasureTool *tool, GString *details) {
 }
 
 static void show(const MeasureTool *tool) {
-  static const guint colours[N_PROBES] = {LAM_RGB_TOOL, 0x9141ac, 0x5e5c64};
+  static const guint colours[N_PROBES] = {0x3584e4, 0xc061cb, 0x77767b};
   lam_tool_view_clear(&tool->view);
   g_autoptr(GString) details = g_string_new(NULL);
   g_autofree char *result = describe(tool, details);

@@ -37,7 +37,6 @@ void lam_tints_add_part(LamTints *tints, const LamPart *part) {
     lam_tints_add(tints, (LamTint){.mesh = part->mesh,
                                    .transform = to_bed,
                                    .colour = lam_colour(0x8b8a90, 0.85),
-                                   .hidden_alpha = 0.2F,
                                    .above.normal = {0, 0, -1}});
   for (guint i = 0; i < part->volumes->len; i++)
     if (((const LamVolume *)part->volumes->pdata[i])->kind != LAM_VOLUME_SOLID)
