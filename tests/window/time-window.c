@@ -158,12 +158,33 @@ static void time_tools(LamWindow *window) {
   end_phase(window, "orienting");
 }
 
+static void time_part_tools(LamWindow *window) {
+  act(window, "painting", "paint-tool", NULL);
+  point_at_part(window);
+  lam_test_input("mousedown 1 mousemove_relative 10 5 sleep 0.1 mousemove_relative 10 0 mouseup 1");
+  LAM_TEST_RUN_UNTIL(!lam_paint_is_empty(&lam_project_part(lam_test_project(window), 0)->paint));
+  end_phase(window, "painting");
+  act(window, "measuring", "measure-tool", NULL);
+  point_at_part(window);
+  lam_test_input("click 1 mousemove_relative 10 5 click 1");
+  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "   Y "));
+  end_phase(window, "measuring");
+  act(window, "adding-a-volume", "add-shape", "('negative', 'cylinder')");
+  act(window, "cutting", "cut-tool", NULL);
+  lam_test_keys(window, "Up Return");
+  LAM_TEST_RUN_UNTIL(lam_test_project(window)->parts->len == 2);
+  end_phase(window, "cutting");
+  act(window, "undoing", "undo", NULL);
+  act(window, "undoing", "undo", NULL);
+}
+
 static void time_handlers(LamWindow *window, char **paths) {
   watch_loop();
   add_files(window, paths);
   end_phase(window, "loading");
   time_edits(window);
   time_tools(window);
+  time_part_tools(window);
   act(window, "changing-page", "page", "'carve'");
   act(window, "changing-page", "page", "'preview'");
   act(window, "replanning", "set", "('wall_count', '3')");

@@ -2,6 +2,7 @@
 
 #include "arrange/lam-clearance.h"
 #include "arrange/lam-reliefs.h"
+#include "arrange/tools/lam-part-marks.h"
 #include "machine/lam-machine.h"
 #include "process/lam-process.h"
 #include "process/print/lam-conflicts.h"
@@ -27,6 +28,7 @@ struct LamArrangeScene {
 
   LamBed *bed;
   LamSolids *solids;
+  LamTints *tints;
   LamSketch *keep_outs, *marks;
 };
 
@@ -187,6 +189,7 @@ static void show_part(const LamArrangeScene *scene, const Update *update, const 
                         update->several_filaments, look);
   if (part.plate == lam_editor_get_plate(scene->editor))
     show_footprints(scene, update, &part);
+  lam_tints_add_part(scene->tints, &part);
   mark_part(scene, update, &part, is_faulty);
 }
 
@@ -224,6 +227,7 @@ LamObjection lam_arrange_scene_update(LamArrangeScene *scene, LamArrangeShow sho
 
   lam_reliefs_follow(scene->reliefs);
   lam_solids_clear(scene->solids);
+  lam_tints_clear(scene->tints);
   lam_sketch_clear(scene->marks);
   lam_sketch_clear(scene->keep_outs);
   show_beds(scene, layout);
@@ -247,6 +251,7 @@ LamArrangeScene *lam_arrange_scene_new(LamViewport *viewport, LamPlanning *plann
                              .reliefs = lam_reliefs_new(planning, stale, data)};
   scene->bed = lam_viewport_add(viewport, lam_bed_new());
   scene->solids = lam_viewport_add(viewport, lam_solids_new(viewport));
+  scene->tints = lam_viewport_add(viewport, lam_tints_new());
   scene->keep_outs = lam_viewport_add(viewport, lam_sketch_new());
   scene->marks = lam_viewport_add(viewport, lam_sketch_new());
   return scene;

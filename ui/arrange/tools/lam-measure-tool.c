@@ -4,6 +4,7 @@
 #include "mesh/lam-measure.h"
 #include "mesh/lam-space.h"
 #include "viewport/lam-palette.h"
+#include "viewport/lam-view-layer.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -30,6 +31,7 @@ typedef struct {
   GtkGrid *card;
   GtkBox *means;
   GtkLabel *result, *details;
+  LamViewLayer *layer;
   LamSurfaces *surfaces; /* while in hand */
   LamWorker *worker;
   GQueue waiting; /* of Probe: clicks, then at most one other */
@@ -104,6 +106,17 @@ static void show(const MeasureTool *tool) {
       lam_choice_get(tool->means) == FACES
           ? _("Click two faces for their distance or angle, or a hole for its diameter.")
           : _("Click two points. They snap to corners and edges."));
+}
+
+static void draw_result(gpointer data, const LamPen *pen) {
+  const MeasureTool *tool = data;
+  if (!tool->probes[SECOND])
+    return;
+  LamMeasurement found = lam_measure(&tool->probes[FIRST]->datum, &tool->probes[SECOND]->datum);
+  LamVec3 middle = lam_between(found.from, found.to, 0.5);
+  if (lam_pen_sees(pen, middle))
+    lam_pen_label(pen, gtk_label_get_text(tool->result), lam_camera_project(pen->camera, middle),
+                  (LamLabelStyle){.fill = lam_colour(LAM_RGB_TOOL, 1), .anchor = {0.5, 1.3}});
 }
 
 static gboolean examine(gpointer data, const LamJob *job, GError **error) {
@@ -243,6 +256,7 @@ static void put_down(gpointer data) {
 static void free_tool(gpointer data) {
   MeasureTool *tool = data;
   drop_work(tool);
+  lam_view_layer_stop(tool->layer);
   lam_worker_clear(&tool->worker);
   lam_tool_card_disconnect(tool->card, tool);
   g_free(tool);
@@ -252,6 +266,7 @@ void lam_measure_tool_install(const LamToolView *view) {
   MeasureTool *tool = g_new0(MeasureTool, 1);
   tool->view = *view;
   tool->worker = lam_worker_new(tool);
+  tool->layer = lam_view_layer_new(view->viewport, draw_result, tool);
   tool->card = lam_tool_card_new();
   tool->means = lam_tool_card_add_choice(
       tool->card, (const char *[]){C_("measure", "Points"), C_("measure", "Faces"), NULL},
