@@ -153,3 +153,45 @@ void lam_test_await_plan(LamWindow *window) {
                      lam_test_status_has(window, "busy", "false") &&
                      !lam_test_find_label(window, "Updating the preview"));
 }
+
+static gboolean is_idle_tool(GtkWidget *widget) {
+  if (!GTK_IS_TOGGLE_BUTTON(widget) || gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(widget)) ||
+      GTK_IS_MENU_BUTTON(gtk_widget_get_parent(widget)))
+    return FALSE;
+  while (widget && !gtk_widget_has_css_class(widget, "floating"))
+    widget = gtk_widget_get_parent(widget);
+  return widget != NULL;
+}
+
+static gboolean open_popover(GtkMenuButton *button, void (*visit)(gpointer widget)) {
+  GtkPopover *popover = gtk_menu_button_get_popover(button);
+  if (!popover || GTK_IS_POPOVER_MENU(popover))
+    return FALSE;
+  gtk_menu_button_popup(button);
+  visit(popover);
+  gtk_menu_button_popdown(button);
+  return TRUE;
+}
+
+guint lam_test_open_each(LamWindow *window, void (*visit)(gpointer widget)) {
+  g_autoptr(GPtrArray) widgets = lam_test_widgets_on_show(window);
+  for (guint i = 0; i < widgets->len; i++)
+    g_object_ref(widgets->pdata[i]);
+  g_ptr_array_set_free_func(widgets, g_object_unref);
+  guint count = 0;
+  for (guint i = 0; i < widgets->len; i++) {
+    GtkWidget *widget = widgets->pdata[i];
+    if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget))
+      continue;
+    if (GTK_IS_MENU_BUTTON(widget)) {
+      count += open_popover(GTK_MENU_BUTTON(widget), visit);
+    } else if (is_idle_tool(widget)) {
+      g_signal_emit_by_name(widget, "clicked");
+      lam_test_await_plan(window);
+      visit(window);
+      g_signal_emit_by_name(widget, "clicked");
+      count++;
+    }
+  }
+  return count;
+}

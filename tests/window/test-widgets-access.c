@@ -3,11 +3,25 @@
 
 #include "widgets/lam-setting-row.h"
 
+/* A widget of our own that takes the pointer or the focus, and is not merely a row or a box. */
+static gboolean is_drawn_control(GtkWidget *widget) {
+  if (!GTK_IS_DRAWING_AREA(widget) && gtk_widget_get_first_child(widget))
+    return FALSE;
+  gboolean takes_pointer = FALSE;
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+    g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+    takes_pointer |= GTK_IS_GESTURE(controller);
+  }
+  return takes_pointer && !GTK_IS_LABEL(widget) && !GTK_IS_LIST_BOX(widget) &&
+         !gtk_widget_get_ancestor(widget, GTK_TYPE_SCROLLBAR);
+}
+
 static gboolean is_control(GtkWidget *widget) {
   return GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget) ||
          GTK_IS_DROP_DOWN(widget) || GTK_IS_EDITABLE(widget) || GTK_IS_SWITCH(widget) ||
          GTK_IS_SCALE(widget) || GTK_IS_SCALE_BUTTON(widget) || GTK_IS_TEXT_VIEW(widget) ||
-         GTK_IS_GL_AREA(widget);
+         GTK_IS_GL_AREA(widget) || is_drawn_control(widget);
 }
 
 /* The insides of a control, but not what it pops up, are GTK's business. */
@@ -56,7 +70,7 @@ static void assert_fits_small_screen(GtkWidget *root) {
 static void check_controls(gpointer root) {
   lam_test_await_frame(root);
   assert_fits_small_screen(root);
-  g_autoptr(GHashTable) reached = tab_through(root);
+  g_autoptr(GHashTable) reached = tab_through(GTK_WIDGET(gtk_widget_get_root(root)));
   g_autoptr(GPtrArray) widgets = lam_test_widgets_on_show(root);
   guint count = 0;
   for (guint i = 0; i < widgets->len; i++) {
@@ -75,7 +89,7 @@ static void check_controls(gpointer root) {
     if (gtk_widget_is_sensitive(widget) && !g_hash_table_contains(reached, widget))
       complain(widget, "out of Tab's reach");
   }
-  g_assert_cmpuint(count, >, 0);
+  g_assert_true(count > 0 || GTK_IS_POPOVER(root));
 }
 
 static void check_dialog(LamWindow *window, const char *action, const char *title) {
@@ -103,7 +117,14 @@ static void test_names_and_tab(void) {
     lam_test_activate(window, "page", pages[i]);
     lam_test_await_plan(window);
     check_controls(window);
+    g_assert_cmpuint(lam_test_open_each(window, check_controls), >, 0);
   }
+  lam_test_activate(window, "page", "'arrange'");
+  lam_test_activate(window, "select-all", NULL);
+  check_controls(window);
+  lam_test_activate(window, "select", "uint32 1");
+  check_dialog(window, "help", "Manual");
+  check_dialog(window, "upload", "Upload to Printer");
   check_dialog(window, "choose-machine", "Which Machine Do You Have?");
   check_dialog(window, "import-profiles", "Import Profiles");
   check_dialog(window, "measure-head", "Measure the Head");

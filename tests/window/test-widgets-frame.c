@@ -100,21 +100,32 @@ static void expect_fit(gpointer widget, const char *name, int most_width) {
 }
 
 /* They ask for no room, so each must lie whole in the window and clear of the others. */
-static void expect_floating_bars_apart(LamWindow *window) {
+static void expect_floating_bars_apart(GtkWidget *window) {
   g_autoptr(GPtrArray) widgets = lam_test_widgets_on_show(window);
   g_autoptr(GArray) boxes = g_array_new(FALSE, FALSE, sizeof(graphene_rect_t));
   for (guint i = 0; i < widgets->len; i++) {
     graphene_rect_t box;
     if (!gtk_widget_has_css_class(widgets->pdata[i], "floating") ||
-        !gtk_widget_compute_bounds(widgets->pdata[i], GTK_WIDGET(window), &box))
+        !gtk_widget_compute_bounds(widgets->pdata[i], window, &box))
       continue;
-    g_assert_cmpfloat(box.origin.x, >=, 0);
-    g_assert_cmpfloat(box.origin.x + box.size.width, <=, NARROW);
+    gboolean is_clear = box.origin.x >= 0 && box.origin.x + box.size.width <= NARROW &&
+                        box.origin.y + box.size.height <= LOW;
     for (guint k = 0; k < boxes->len; k++)
-      g_assert_false(
-          graphene_rect_intersection(&box, &g_array_index(boxes, graphene_rect_t, k), NULL));
+      is_clear &=
+          !graphene_rect_intersection(&box, &g_array_index(boxes, graphene_rect_t, k), NULL);
+    if (!is_clear) {
+      g_test_message("The bar at %.0f, %.0f of %.0f × %.0f has no room", box.origin.x, box.origin.y,
+                     box.size.width, box.size.height);
+      g_test_fail();
+    }
     g_array_append_val(boxes, box);
   }
+}
+
+static void expect_room(gpointer widget) {
+  expect_fit(widget, G_OBJECT_TYPE_NAME(widget), NARROW);
+  if (LAM_IS_WINDOW(widget))
+    expect_floating_bars_apart(widget);
 }
 
 static void expect_settings_fit(LamWindow *window) {
@@ -142,7 +153,8 @@ static void test_narrow_in_german(void) {
                                            {"edit-scripts", "Pauses and Scripts"},
                                            {"send", "Send to Machine"},
                                            {"upload", "Upload to Printer"},
-                                           {"path-lab", "Path Lab"}};
+                                           {"path-lab", "Path Lab"},
+                                           {"help", "Manual"}};
   lam_test_speak_german(TRUE);
   LamWindow *window = lam_test_new_window();
   expect_fit(window, "The empty window", NARROW);
@@ -150,6 +162,7 @@ static void test_narrow_in_german(void) {
   lam_test_activate(window, "add-filament", NULL);
   lam_test_activate(window, "select", "uint32 1");
   lam_test_activate(window, "duplicate", NULL);
+  lam_test_activate(window, "filament", "uint32 2");
   lam_test_activate_with_path(window, "add-files", lam_test_write_box("huge.stl", 500, 1));
   LAM_TEST_RUN_UNTIL(lam_test_status_has(window, "report", "huge"));
   lam_window_offer_recovery(window, "Plate");
@@ -161,8 +174,10 @@ static void test_narrow_in_german(void) {
   for (guint i = 0; i < G_N_ELEMENTS(pages); i++) {
     lam_test_activate(window, "page", pages[i]);
     lam_test_await_plan(window);
-    expect_fit(window, pages[i], NARROW);
-    expect_floating_bars_apart(window);
+    LAM_TEST_RUN_UNTIL(lam_planning_get_comparison(lam_window_get_planning(window)));
+    g_test_message("The page %s", pages[i]);
+    expect_room(window);
+    lam_test_open_each(window, expect_room);
   }
   for (guint i = 0; i < G_N_ELEMENTS(dialogs); i++) {
     lam_test_activate(window, dialogs[i][0], NULL);

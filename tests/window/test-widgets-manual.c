@@ -46,9 +46,9 @@ static void test_markdown(void) {
                                          "4 0 - - H|",
                                          "5 0 - - a|b",
                                          "2 0 - - x &amp; y"};
-  g_autoptr(GPtrArray) blocks =
-      lam_markdown_parse("## A, `b` c-d\n**1** <b>\n[two](x.md#y)\n\n3. one [up](../A.md)\n   - inner\n4. two\n\n"
-                         "![P](p.png)\n\n| H | |\n|---|---|\n| a | b |\n\n    x & y\n");
+  g_autoptr(GPtrArray) blocks = lam_markdown_parse(
+      "## A, `b` c-d\n**1** <b>\n[two](x.md#y)\n\n3. one [up](../A.md)\n   - inner\n4. two\n\n"
+      "![P](p.png)\n\n| H | |\n|---|---|\n| a | b |\n\n    x & y\n");
   g_assert_cmpuint(blocks->len, ==, G_N_ELEMENTS(expected));
   for (guint i = 0; i < blocks->len; i++) {
     const LamTextBlock *block = blocks->pdata[i];

@@ -29,6 +29,10 @@ const char *lam_test_write_box(const char *name, double side, double height);
 /* @root and the mapped widgets under it, parents first. */
 GPtrArray *lam_test_widgets_on_show(gpointer root);
 
+/* Takes up each tool of the floating bars and opens each popover on show, menus aside, and calls
+ * @visit with the window or the popover. Returns how many there were. */
+guint lam_test_open_each(LamWindow *window, void (*visit)(gpointer widget));
+
 /* The first label on show under @root that contains @text, or NULL. */
 GtkWidget *lam_test_find_label(gpointer root, const char *text);
 
