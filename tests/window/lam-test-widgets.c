@@ -156,7 +156,8 @@ void lam_test_await_plan(LamWindow *window) {
 
 static gboolean is_idle_tool(GtkWidget *widget) {
   if (!GTK_IS_TOGGLE_BUTTON(widget) || gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(widget)) ||
-      GTK_IS_MENU_BUTTON(gtk_widget_get_parent(widget)))
+      gtk_widget_get_ancestor(widget, GTK_TYPE_MENU_BUTTON) ||
+      gtk_widget_get_ancestor(widget, GTK_TYPE_DROP_DOWN))
     return FALSE;
   while (widget && !gtk_widget_has_css_class(widget, "floating"))
     widget = gtk_widget_get_parent(widget);

@@ -13,6 +13,9 @@ static gboolean is_drawn_control(GtkWidget *widget) {
     g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
     takes_pointer |= GTK_IS_GESTURE(controller);
   }
+  /* A chart that repeats a slider has the slider's keys. */
+  for (GtkWidget *beside = widget; beside; beside = gtk_widget_get_prev_sibling(beside))
+    takes_pointer &= !GTK_IS_SCALE(beside);
   return takes_pointer && !GTK_IS_LABEL(widget) && !GTK_IS_LIST_BOX(widget) &&
          !gtk_widget_get_ancestor(widget, GTK_TYPE_SCROLLBAR);
 }
@@ -41,14 +44,25 @@ static gboolean has_name(gpointer control) {
 static GHashTable *tab_through(GtkWidget *root) {
   GHashTable *reached = g_hash_table_new(NULL, NULL);
   g_autoptr(GHashTable) stops = g_hash_table_new(NULL, NULL);
-  GtkWidget *focus = NULL;
+  GtkWidget *focus = NULL, *before = NULL;
+  guint links = 0; /* a label keeps the focus for each of its links */
   do {
+    before = focus;
     g_signal_emit_by_name(root, "move-focus", GTK_DIR_TAB_FORWARD);
     focus = gtk_root_get_focus(GTK_ROOT(root));
     for (GtkWidget *widget = focus; widget; widget = gtk_widget_get_parent(widget))
       g_hash_table_add(reached, widget);
-  } while (g_hash_table_add(stops, focus));
+    links = focus == before && GTK_IS_LABEL(focus) ? links + 1 : 0;
+  } while (g_hash_table_add(stops, focus) || (links > 0 && links < 20));
   return reached;
+}
+
+/* Tab enters a list at one row, and the arrow keys lead to the others. */
+static gboolean is_reached(GHashTable *reached, GtkWidget *control) {
+  GtkWidget *list = gtk_widget_get_ancestor(control, GTK_TYPE_LIST_BOX);
+  return g_hash_table_contains(reached, control) ||
+         (list && gtk_list_box_get_selection_mode(GTK_LIST_BOX(list)) != GTK_SELECTION_NONE &&
+          g_hash_table_contains(reached, list) && gtk_widget_get_focusable(control));
 }
 
 static void complain(GtkWidget *control, const char *fault) {
@@ -86,7 +100,7 @@ static void check_controls(gpointer root) {
     count++;
     if (!has_name(widget))
       complain(widget, "no name");
-    if (gtk_widget_is_sensitive(widget) && !g_hash_table_contains(reached, widget))
+    if (gtk_widget_is_sensitive(widget) && !is_reached(reached, widget))
       complain(widget, "out of Tab's reach");
   }
   g_assert_true(count > 0 || GTK_IS_POPOVER(root));
@@ -119,6 +133,9 @@ static void test_names_and_tab(void) {
     check_controls(window);
     g_assert_cmpuint(lam_test_open_each(window, check_controls), >, 0);
   }
+  lam_test_activate(window, "show-gcode", NULL);
+  LAM_TEST_RUN_UNTIL(!lam_test_find_label(window, "Writing the G-code"));
+  check_controls(window);
   lam_test_activate(window, "page", "'arrange'");
   lam_test_activate(window, "select-all", NULL);
   check_controls(window);

@@ -79,8 +79,9 @@ GtkWidget *lam_strategy_table_new(const LamComparison *comparison, LamStrategy c
   for (guint i = 0; i < LAM_N_STRATEGIES; i++)
     if (comparison->outcomes[i].estimate.filament_changes > 0)
       columns = N_FIGURES;
-  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 12, "row-spacing", 4, "margin-end",
+  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 8, "row-spacing", 4, "margin-end",
                                10, "margin-top", 6, NULL);
+  gtk_widget_add_css_class(GTK_WIDGET(grid), "strategies");
   for (int i = 0; i < columns; i++)
     add_title(grid, i, titles[i]);
   gtk_widget_set_tooltip_text(
