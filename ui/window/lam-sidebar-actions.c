@@ -1,11 +1,17 @@
 #include "window/lam-actions.h"
 
+static gboolean shows_carving(LamWindow *window) {
+  g_autoptr(GVariant) page = g_action_group_get_action_state(G_ACTION_GROUP(window), "page");
+  return g_str_equal(g_variant_get_string(page, NULL), "carve");
+}
+
 static void mark_problems(GtkWidget *toggle) {
   LamWindow *window = LAM_WINDOW(gtk_widget_get_root(toggle));
   LamPlanning *planning = window ? lam_window_get_planning(window) : NULL;
   const LamPlan *plan = planning ? lam_planning_get_plan(planning) : NULL;
-  gboolean hides_problems =
-      plan && plan->problems->len > 0 && !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(toggle));
+  /* The Carve page tells them itself. */
+  gboolean hides_problems = plan && plan->problems->len > 0 && !shows_carving(window) &&
+                            !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(toggle));
   (hides_problems ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(toggle, "attention");
 }
 
@@ -31,5 +37,7 @@ void lam_sidebar_actions_install(LamWindow *window, LamSidebars *sidebars,
                     G_SETTINGS_BIND_GET_NO_CHANGES | G_SETTINGS_BIND_GET | G_SETTINGS_BIND_SET |
                         G_SETTINGS_BIND_NO_SENSITIVITY);
   g_signal_connect(parts_toggle, "toggled", G_CALLBACK(mark_problems), NULL);
+  g_signal_connect_object(window, "action-state-changed::page", G_CALLBACK(mark_problems),
+                          parts_toggle, G_CONNECT_SWAPPED);
   lam_follow(lam_window_get_planning(window), "plan", G_CALLBACK(mark_problems), parts_toggle);
 }
