@@ -4,8 +4,8 @@ uniform vec4 palette[33]; // for each key; one whose alpha is 0 is hidden
 uniform vec4 tints[20];   // for each feature, with its share as alpha; below 0 it is hidden
 uniform vec4 weights[2];  // of each LamMeasure, the part and the filament, which add up to the key
 uniform vec3 keys;        // what is added to that, the last key, and unless 0 the key for no wait
-uniform vec2 heights;     // the range that shows
-uniform vec2 walls;       // the first and last feature that is a wall
+uniform vec3 heights;     // the range that shows, and the height under which it is greyed
+uniform vec2 walls;       // the two features that are seen from the side
 uniform vec4 cut;         // where w is 1, the move ends here instead
 uniform float grooves;    // 1 for cuts, which lie in a surface and must show in front of it
 
@@ -36,6 +36,7 @@ void main() {
   vec3 side = unit(cross(along, toward)), facing = cross(side, along);
   float pixel = pixel_at(from);
   vec4 colour = bead_colour();
+  colour.rgb = mix(colour.rgb, vec3(0.5), planned_to.z < heights.z ? 0.75 : 0.0);
 
   if (grooves > 0.0) {
     float radius = max(measures.x * 0.0005, 0.9 * pixel);
@@ -45,11 +46,11 @@ void main() {
   } else {
     vec2 radii = max(measures.xy, 50.0) * 0.0005;
     float radius = length(radii * vec2(length(side.xy), side.z));
-    position += side * at * radius * 1.04 + along * (end - 0.5) * radii.x;
+    position += side * at * radius * 1.08 + along * (end - 0.5) * radii.x;
     position.z -= radii.y;
 
     // Beads too thin to tell apart shade as the wall they make, which avoids moiré.
-    bool upright = kind.z >= walls.x && kind.z <= walls.y;
+    bool upright = kind.z == walls.x || kind.z == walls.y;
     float from_above = toward.z * toward.z;
     from_above *= from_above;
     from_above *= from_above;
@@ -63,7 +64,7 @@ void main() {
     vec3 normal = unit(mix(sheet, facing, relief * 0.35));
     // Neighbours in a fill run opposite ways, so this parts them where grooves are too fine to.
     float way = upright ? 0.0 : sign(dot(along.xy, vec2(0.96, 0.28))) * smoothstep(0.2, 0.5, radius / pixel);
-    colour.rgb *= 1.12 + 0.08 * relief + 0.05 * way;
+    colour.rgb *= (upright ? 1.12 : 1.02) + 0.08 * relief + 0.05 * way;
     float groove = 1.0 - 0.5 * relief;
     middle_shade = lit(colour.rgb, normal);
     upper_shade = lit(colour.rgb, unit(normal + 1.5 * relief * side)) * groove;

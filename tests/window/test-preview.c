@@ -105,6 +105,11 @@ static void test_lines_and_figures(void) {
     checked++;
   }
   g_assert_cmpuint(checked, >, 4096);
+
+  double grams = 0;
+  for (guint feature = 0; feature < LAM_N_FEATURES; feature++)
+    grams += beads->feature_g[feature];
+  g_assert_cmpfloat_with_epsilon(grams, lam_program_filament_grams(beads->program), 0.01);
 }
 
 static void test_lines_of_rs274(void) {

@@ -13,6 +13,7 @@ static void clear_row(gpointer data) {
   LamLegendRow *row = data;
   g_free(row->name);
   g_free(row->figure);
+  g_free(row->detail);
 }
 
 static GArray *new_rows(void) {
@@ -35,20 +36,31 @@ static void add_key(GArray *rows, guint key, GdkRGBA colour, const char *name, c
   row->key = key;
 }
 
-static double seconds_of(const LamBeads *beads, guint32 features) {
-  double seconds = 0;
+/* @each has a figure for every feature. */
+static double sum_over(guint32 features, const double *each) {
+  double sum = 0;
   for (guint feature = 0; feature < LAM_N_FEATURES; feature++)
-    seconds += features >> feature & 1 ? beads->feature_s[feature] : 0;
-  return seconds;
+    sum += features >> feature & 1 ? each[feature] : 0;
+  return sum;
+}
+
+static LamLegendRow *add_timed_row(GArray *rows, const LamBeads *beads, guint32 features,
+                                   GdkRGBA colour, const char *name) {
+  double seconds = sum_over(features, beads->feature_s),
+         grams = sum_over(features, beads->feature_g);
+  double percent = 100 * seconds / MAX(beads->program->estimate.total_s, 1e-9);
+  LamLegendRow *row = add_row(rows, colour, name, lam_format_duration(seconds));
+  row->detail = grams > 0 ? g_strdup_printf(_("%.1f%% of the time, and %.2f g"), percent, grams)
+                          : g_strdup_printf(_("%.1f%% of the time"), percent);
+  return row;
 }
 
 /* Unless the job has none of them. They have the colour of @like. */
 static void add_features(GArray *rows, const LamBeads *beads, LamColouring colouring,
                          guint32 features, LamFeature like, const char *name) {
-  double seconds = seconds_of(beads, features);
-  if (seconds > 0)
-    add_row(rows, lam_colouring_tint(colouring, like), name, lam_format_duration(seconds))
-        ->features = features;
+  if (sum_over(features, beads->feature_s) > 0)
+    add_timed_row(rows, beads, features, lam_colouring_tint(colouring, like), name)->features =
+        features;
 }
 
 static void add_feature(GArray *rows, const LamBeads *beads, LamColouring colouring,
@@ -142,8 +154,7 @@ static void add_work(GArray *rows, const LamBeads *beads, gboolean welds,
 
 static LamLegendRow *add_line(GArray *rows, const LamBeads *beads, guint32 features,
                               LamFeature like, const char *name) {
-  LamLegendRow *row = add_row(rows, lam_feature_colour(like), name,
-                              lam_format_duration(seconds_of(beads, features)));
+  LamLegendRow *row = add_timed_row(rows, beads, features, lam_feature_colour(like), name);
   row->swatch = LAM_SWATCH_DASHES;
   return row;
 }
@@ -160,7 +171,7 @@ GArray *lam_legend_rows(const LamBeads *beads, const LamWeldProgram *weld,
   add_work(rows, beads, weld != NULL, view);
   if (weld)
     add_welding(rows, weld);
-  if (seconds_of(beads, BIT(TRANSITION)) > 0)
+  if (beads->feature_s[LAM_FEATURE_TRANSITION] > 0)
     add_line(rows, beads, BIT(TRANSITION), LAM_FEATURE_TRANSITION, _("Transitions"))->features =
         BIT(TRANSITION);
   add_line(rows, beads, BIT(TRAVEL) | BIT(WIPE), LAM_FEATURE_TRAVEL, _("Travels"))->extras =

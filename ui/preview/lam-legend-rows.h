@@ -9,7 +9,7 @@ typedef enum { LAM_SWATCH_DOT, LAM_SWATCH_DASHES, LAM_SWATCH_NONE } LamSwatchKin
 /* A row hides or shows its features, its key or its extras. One with none of them only explains. */
 typedef struct {
   char *name;
-  char *figure; /* may be NULL */
+  char *figure, *detail; /* each may be NULL */
   GdkRGBA colour;
   LamSwatchKind swatch;
   guint32 features, extras;

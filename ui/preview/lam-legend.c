@@ -52,8 +52,9 @@ static GtkWidget *new_row(LamLegend *self, const LamLegendRow *row) {
       g_object_new(GTK_TYPE_CHECK_BUTTON, "child", new_row_content(row), "active",
                    lam_legend_row_is_shown(row, &self->view), "focus-on-click", FALSE, NULL);
   lam_widget_set_accessible_name(button, row->name);
+  gtk_widget_set_tooltip_text(button, row->detail);
   LamLegendRow *kept = g_memdup2(row, sizeof *row);
-  kept->name = kept->figure = NULL;
+  kept->name = kept->figure = kept->detail = NULL;
   g_object_set_data_full(G_OBJECT(button), "row", kept, g_free);
   g_signal_connect(button, "toggled", G_CALLBACK(on_row_toggled), self);
   return button;

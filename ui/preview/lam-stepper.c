@@ -72,7 +72,8 @@ static char *describe(const LamBeads *beads, guint index) {
   g_autofree char *speed = lam_format_measure(LAM_MEASURE_FEED, move->feed);
   const char *part = lam_program_part_name(beads->program, move->part);
   GString *text = g_string_new(name_move(beads->program, index));
-  g_string_append_printf(text, "\n%s", part ? part : "");
+  if (part)
+    g_string_append_printf(text, "\n%s", part);
   g_string_append_printf(text, "\n%s", speed);
   if (bead && move->filament > 0) {
     g_autofree char *flow = lam_format_measure(LAM_MEASURE_FLOW, bead->flow);

@@ -76,7 +76,7 @@ static guint8 wait_of(const LamLayerRun *run) {
 /* What holds for a move beyond its own fields. */
 typedef struct {
   guint filament;
-  double filament_mm2;
+  double filament_mm2, density; /* in g/cm³ */
   guint8 fan, wait;
 } Conditions;
 
@@ -125,6 +125,9 @@ static void add_move(LamBeads *beads, guint index, const Conditions *conditions)
   const LamMove *move = &program->moves[index];
   double began = index ? program->ends_s[index - 1] : 0;
   beads->feature_s[move->feature] += program->ends_s[index] - began;
+  if (lam_move_works(move))
+    beads->feature_g[move->feature] += move->filament / LAM_FILAMENT_UNITS_PER_MM *
+                                       conditions->filament_mm2 * conditions->density * 1e-3;
   if (lam_move_works(move) && move->feature != LAM_FEATURE_TOWER &&
       move->feature != LAM_FEATURE_CUT)
     beads->filament_s[conditions->filament] += program->ends_s[index] - began;
@@ -159,6 +162,7 @@ static void add_moves(LamBeads *beads) {
     const LamSegment *segment = lam_program_segment(program, s);
     conditions.filament =
         segment->kind == LAM_SEGMENT_PRINT ? segment->tool % LAM_MAX_FILAMENTS : 0;
+    conditions.density = lam_program_filament(program, segment)->filament_density;
     conditions.filament_mm2 = lam_filament_area(lam_program_filament(program, segment));
     for (guint i = segment->first; i < lam_program_segment_end(program, s); i++) {
       for (; next < events->len && g_array_index(events, LamEvent, next).move <= i; next++)

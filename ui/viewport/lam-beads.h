@@ -63,7 +63,7 @@ typedef struct {
   LamLayerRuns *layers;
   GArray *spans; /* of LamPartSpan */
   GArray *swaps; /* of LamSwap */
-  double feature_s[LAM_N_FEATURES];
+  double feature_s[LAM_N_FEATURES], feature_g[LAM_N_FEATURES];
   double filament_s[LAM_MAX_FILAMENTS];   /* of printing, the tower aside */
   LamMeasureRange ranges[LAM_N_MEASURES]; /* of the work on the parts */
 } LamBeads;

@@ -33,7 +33,8 @@ typedef struct {
   LamColouring colouring;
   double lowest, highest; /* mm: only moves that end between these heights show */
   double seconds;         /* into the job */
-  /* With @steps, the layer of the move @step shows only as far as that move. */
+  /* With @steps, the layer of the move @step shows only as far as that move, and those below it are
+   * grey. */
   gboolean steps;
   guint step;
 

@@ -137,11 +137,7 @@ typedef struct {
 typedef enum { RUNS_BELOW_TOP = 1 << 0, RUNS_AT_TOP = 1 << 1, ALL_RUNS = 3 } Runs;
 
 static gboolean use_shader(Pass *pass, const char *name) {
-  const LamToolpathView *view = &pass->toolpath->view;
   pass->program = lam_frame_use_shader(pass->frame, name);
-  if (pass->program)
-    glUniform2f(glGetUniformLocation(pass->program, "heights"), (float)view->lowest,
-                (float)view->highest);
   return pass->program != 0;
 }
 
@@ -203,6 +199,12 @@ static guint least_inside(const Pass *pass) {
 }
 
 static void draw_work(const Pass *pass) {
+  const LamToolpathView *view = &pass->toolpath->view;
+  const LamLayerRun *stepped = lam_layer_run_of(pass->toolpath->beads->layers, view->step);
+  /* A spiral rises through its layer. */
+  float greyed = view->steps ? (float)MIN(stepped->low, stepped->z) * 1e-3F - 5e-4F : -G_MAXFLOAT;
+  glUniform3f(glGetUniformLocation(pass->program, "heights"), (float)view->lowest,
+              (float)view->highest, greyed);
   set_colours(pass->toolpath, pass->program);
   glUniform2f(glGetUniformLocation(pass->program, "walls"), LAM_FEATURE_OUTER_WALL,
               LAM_FEATURE_OVERHANG_WALL);

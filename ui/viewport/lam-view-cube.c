@@ -19,7 +19,7 @@ static const Face faces[] = {
     {NC_("view cube", "Top"), {0, 0, 1}, {1, 0, 0}, {0, -1, 0}},
     {NC_("view cube", "Bottom"), {0, 0, -1}, {1, 0, 0}, {0, 1, 0}},
     {NC_("view cube", "Front"), {0, -1, 0}, {1, 0, 0}, {0, 0, -1}},
-    {NC_("view cube", "Back"), {0, 1, 0}, {-1, 0, 0}, {0, 0, -1}},
+    {NC_("view cube", "Rear"), {0, 1, 0}, {-1, 0, 0}, {0, 0, -1}},
     {NC_("view cube", "Left"), {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}},
     {NC_("view cube", "Right"), {1, 0, 0}, {0, 1, 0}, {0, 0, -1}},
 };
