@@ -272,6 +272,16 @@ static void test_change_at_heights(void) {
   }
 }
 
+static void test_klipper_pauses_for_a_height(void) {
+  g_autoptr(LamProject) project = three_heights("voron-350", "layers", "3=2");
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  g_autofree char *text = lam_test_gcode(plan);
+  lam_assert_contains(text, "; change to filament 2\n;TYPE:Custom\nPAUSE\n");
+  g_assert_null(strstr(text, "\nM600"));
+  g_assert_null(lam_test_problem(plan, LAM_SEVERITY_WARNING));
+  lam_test_assert_safe(plan);
+}
+
 static void assert_problem(const LamProject *project, LamSeverity severity, const char *text) {
   g_autoptr(LamPlan) plan = lam_test_try_plan(project);
   lam_assert_contains(lam_test_problem(plan, severity), text);
@@ -439,6 +449,7 @@ static void test_random_plate(gconstpointer data) {
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/filaments/change-at-heights", test_change_at_heights);
+  g_test_add_func("/filaments/klipper-pauses-for-a-height", test_klipper_pauses_for_a_height);
   g_test_add_func("/filaments/heights-that-cannot-be", test_heights_that_cannot_be);
   g_test_add_func("/filaments/bands-save-changes", test_bands_save_changes);
   g_test_add_func("/filaments/thin-bands-stay-warm", test_thin_bands_stay_warm);

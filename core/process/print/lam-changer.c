@@ -4,6 +4,11 @@
 #include "machine/lam-machine.h"
 #include "process/print/lam-mmu.h"
 
+gboolean lam_changes_by_pause(const LamSettings *settings) {
+  return settings->changer == LAM_CHANGER_HAND && settings->firmware == LAM_FIRMWARE_KLIPPER &&
+         !*settings->change_script && *settings->pause_script && *settings->filament_heights;
+}
+
 LamSettings *lam_settings_for_filaments(const LamFilaments *filaments, guint64 used, guint first) {
   LamSettings *settings = lam_settings_copy(lam_filament_settings(filaments, first));
   for (guint i = 0; i < filaments->count; i++) {
@@ -94,7 +99,8 @@ static gboolean swap(LamChanging *changing, guint to, GError **error) {
   lam_builder_rise_clear(builder);
   guint first = program->events->len;
   lam_program_add_event(program, LAM_EVENT_CHANGE, (int)to, NULL);
-  if (!lam_builder_run_script_of(builder, program->settings, "change_script", error))
+  const char *key = lam_changes_by_pause(program->settings) ? "pause_script" : "change_script";
+  if (!lam_builder_run_script_of(builder, program->settings, key, error))
     return FALSE;
   facts->filament = to;
   changing->pen.filament = program->filaments->pdata[to];

@@ -10,6 +10,10 @@ typedef struct {
   const LamFilaments *filaments; /* NULL if the job has only the first */
 } LamChanging;
 
+/* Whether the pause script stands for M600, which Klipper would pass over. A job without a change
+ * at a height keeps M600, since its owner may have a macro for it. */
+gboolean lam_changes_by_pause(const LamSettings *settings);
+
 /* The settings for a program that begins with the filament @first: its own, with the hottest bed of
  * the filaments in @used. */
 LamSettings *lam_settings_for_filaments(const LamFilaments *filaments, guint64 used, guint first);

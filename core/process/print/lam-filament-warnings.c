@@ -3,6 +3,7 @@
 #include "gcode/write/lam-dialect.h"
 #include "machine/lam-machine.h"
 #include "process/lam-process.h"
+#include "process/print/lam-changer.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -85,7 +86,7 @@ void lam_warn_of_filaments(LamPlan *plan, const LamPlate *plate) {
         cool + 1, all[cool]->filament_type, all[cool]->nozzle_temperature, hot + 1,
         all[hot]->filament_type, all[hot]->nozzle_temperature);
   if (settings->changer == LAM_CHANGER_HAND && settings->firmware == LAM_FIRMWARE_KLIPPER &&
-      !*settings->change_script)
+      !*settings->change_script && !lam_changes_by_pause(settings))
     lam_plan_add_problem(
         plan, LAM_SEVERITY_WARNING, plate->number, 0, "%s",
         _("Klipper goes on without a change unless printer.cfg has a macro M600. If it has none, set change_script to PAUSE."));
