@@ -21,8 +21,8 @@ static void test_weld_figures_and_layers(void) {
       "^3 arc starts · \\d+ turns? · [\\d.]+ m of wire · [\\d.]+ cm³ to machine away$", figures, 0,
       0));
   g_autoptr(LamBeads) beads = lam_beads_new_for_plate(plate);
-  g_assert_cmpuint(beads->heights->len, ==, 3);
-  g_assert_cmpint(g_array_index(beads->heights, gint32, 2), ==, 3900);
+  g_assert_cmpuint(beads->layers->heights->len, ==, 3);
+  g_assert_cmpint(g_array_index(beads->layers->heights, gint32, 2), ==, 3900);
 }
 
 static void test_torch_stands_while_cooling(void) {

@@ -126,6 +126,25 @@ static void test_lines_of_rs274(void) {
   }
 }
 
+static void test_fan_of_foreign_commands(void) {
+  g_autoptr(LamProject) project = lam_test_project("prusa-mk4");
+  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
+  g_autoptr(LamProgram) program = lam_program_new(settings);
+  static const char *const commands[] = {"M106 S127.5", "M106 P2 S255", "G4 P0\nM107", "M106"};
+  static const guint fans[] = {128, 128, 0, 255};
+  for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
+    lam_program_add_event(program, LAM_EVENT_COMMAND, 0, commands[i]);
+    lam_program_add(program, (LamMove){.to = {5000 * (gint32)(i + 1), 0, 200},
+                                       .feed = 600,
+                                       .part = LAM_NO_PART,
+                                       .feature = LAM_FEATURE_OTHER});
+  }
+  lam_program_finish(program);
+  g_autoptr(LamBeads) beads = lam_beads_new(program, NULL);
+  for (guint i = 0; i < G_N_ELEMENTS(fans); i++)
+    g_assert_cmpuint(lam_beads_find(beads, i)->fan, ==, fans[i]);
+}
+
 static void test_landmarks(void) {
   g_autoptr(LamProject) project = two_blocks("prusa-mk4", "layers", 8);
   lam_test_add(project, "tube", lam_test_tube(4, 8, 1, 32), 100, 100);
@@ -203,6 +222,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/preview/wait", test_wait);
   g_test_add_func("/preview/lines-and-figures", test_lines_and_figures);
   g_test_add_func("/preview/lines-of-rs274", test_lines_of_rs274);
+  g_test_add_func("/preview/fan-of-foreign-commands", test_fan_of_foreign_commands);
   g_test_add_func("/preview/landmarks", test_landmarks);
   g_test_add_func("/preview/every-row-toggles", test_every_row_toggles);
   g_test_add_func("/preview/stops", test_stops);

@@ -7,6 +7,9 @@
 
 #include <glib/gi18n.h>
 
+/* That fit along the slider in the smallest window. */
+enum { MOST_LABELS = 14 };
+
 struct _LamLayerSlider {
   GtkBox parent_instance;
   GtkAdjustment *lowest, *highest; /* indices into the heights */
@@ -87,12 +90,25 @@ static gboolean can_stop(const LamLayerSlider *self) {
   return self->beads && self->plate && self->plate->process->printing && self->plate->n_parts > 0;
 }
 
-static void append_mark(GString *markup, const LamProject *project, LamPrintStop stop) {
-  if (stop.filament)
-    g_string_append_printf(markup, "<span color=\"#%06x\">●</span>%u",
-                           lam_project_shade(project, stop.filament), stop.filament);
-  else
-    g_string_append(markup, "<span color=\"#e66100\">II</span>");
+/* For @count stops that lie too close together for a label each. */
+static char *label_stops(const LamProject *project, const LamPrintStop *stops, guint count) {
+  enum { MOST_SPELLED_OUT = 2 };
+  if (count > MOST_SPELLED_OUT)
+    return g_strdup_printf("%u×", count);
+  GString *markup = g_string_new(NULL);
+  for (const LamPrintStop *stop = stops; stop < stops + count; stop++)
+    if (stop->filament)
+      g_string_append_printf(markup, "<span color=\"#%06x\">●</span>%u",
+                             lam_project_shade(project, stop->filament), stop->filament);
+    else
+      g_string_append(markup, "<span color=\"#e66100\">II</span>");
+  return g_string_free(markup, FALSE);
+}
+
+static double index_of_stop(const LamLayerSlider *self, const GArray *stops, guint stop) {
+  return stop < stops->len
+             ? index_of(self, g_array_index(stops, LamPrintStop, stop).z + z_offset(self))
+             : INFINITY;
 }
 
 static void show_stops(LamLayerSlider *self) {
@@ -103,16 +119,15 @@ static void show_stops(LamLayerSlider *self) {
   const LamProject *project = lam_editor_get_project(self->editor);
   g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
   g_autoptr(GArray) stops = lam_list_stops(settings);
-  g_autoptr(GString) markup = g_string_new(NULL);
-  for (guint i = 0; i < stops->len; i++) {
-    const LamPrintStop *stop = &g_array_index(stops, LamPrintStop, i);
-    double index = index_of(self, stop->z + z_offset(self));
-    append_mark(markup, project, *stop);
-    if (i + 1 < stops->len && index_of(self, stop[1].z + z_offset(self)) == index)
-      continue;
-    if (index < gtk_adjustment_get_upper(self->highest))
-      gtk_scale_add_mark(self->scale, index, GTK_POS_LEFT, markup->str);
-    g_string_truncate(markup, 0);
+  double top = gtk_adjustment_get_upper(self->highest), room = top / MOST_LABELS;
+  for (guint i = 0, first = 0; index_of_stop(self, stops, i) < top; i++) {
+    gboolean is_last =
+        index_of_stop(self, stops, i + 1) >= MIN(index_of_stop(self, stops, i) + room, top);
+    g_autofree char *markup =
+        is_last ? label_stops(project, &g_array_index(stops, LamPrintStop, first), i + 1 - first)
+                : NULL;
+    gtk_scale_add_mark(self->scale, index_of_stop(self, stops, i), GTK_POS_LEFT, markup);
+    first = is_last ? i + 1 : first;
   }
 }
 

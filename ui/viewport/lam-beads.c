@@ -1,5 +1,6 @@
 #include "viewport/lam-beads.h"
 
+#include "gcode/lam-gcode-line.h"
 #include "machine/lam-machine.h"
 #include "viewport/lam-landmarks.h"
 
@@ -153,6 +154,26 @@ static void add_move(LamBeads *beads, guint index, const Conditions *conditions)
   }
 }
 
+/* Scripts and other slicers' files set the fan in their own words. Some number it 1, and some 0. */
+static guint8 fan_after(const LamEvent *event, guint8 fan) {
+  if (event->kind == LAM_EVENT_FAN)
+    return (guint8)event->value;
+  if (event->kind != LAM_EVENT_COMMAND && event->kind != LAM_EVENT_SCRIPT)
+    return fan;
+  for (LamLines lines = {.text = event->text, .length = strlen(event->text)};
+       lam_lines_next(&lines);) {
+    LamGcodeLine line;
+    if (!lam_gcode_line_parse(&line, lines.line.text, lines.line.length) ||
+        lam_gcode_line_get(&line, 'P', 0) > 1)
+      continue;
+    if (lam_line_is(&line, 'M', 106))
+      fan = (guint8)lround(fmin(fmax(lam_gcode_line_get(&line, 'S', G_MAXUINT8), 0), G_MAXUINT8));
+    else if (lam_line_is(&line, 'M', 107))
+      fan = 0;
+  }
+  return fan;
+}
+
 static void add_moves(LamBeads *beads) {
   const LamProgram *program = beads->program;
   const GArray *events = program->events;
@@ -166,8 +187,7 @@ static void add_moves(LamBeads *beads) {
     conditions.filament_mm2 = lam_filament_area(lam_program_filament(program, segment));
     for (guint i = segment->first; i < lam_program_segment_end(program, s); i++) {
       for (; next < events->len && g_array_index(events, LamEvent, next).move <= i; next++)
-        if (g_array_index(events, LamEvent, next).kind == LAM_EVENT_FAN)
-          conditions.fan = (guint8)g_array_index(events, LamEvent, next).value;
+        conditions.fan = fan_after(&g_array_index(events, LamEvent, next), conditions.fan);
       while (run->end <= i)
         conditions.wait = wait_of(++run);
       add_move(beads, i, &conditions);
