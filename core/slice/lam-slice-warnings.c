@@ -7,7 +7,8 @@
 #include <glib/gi18n-lib.h>
 
 static char *describe_loose_regions(const LamSlicing *slicing, guint count) {
-  gboolean is_bare = slicing->settings->support == LAM_SUPPORT_NONE;
+  gboolean is_bare = slicing->settings->support == LAM_SUPPORT_NONE &&
+                     !lam_modifiers_have(slicing->modifiers, LAM_MODIFIER_ENFORCER);
   guint loose = lam_airborne_first(slicing->loose, slicing->outlines, slicing->supports,
                                    slicing->stack, slicing->job);
   for (guint i = 1; i < (loose ? loose : slicing->count); i++)

@@ -1,6 +1,8 @@
 #include "test-part-tools.h"
 
+#include "formats/lam-project-file.h"
 #include "mesh/lam-brush.h"
+#include "model/lam-part-volumes.h"
 #include "process/print/lam-mesh-slicing.h"
 
 #define FROM_FRONT ((LamVec3){0, 1, 0})
@@ -237,6 +239,21 @@ static void test_other_slicers(void) {
   }
 }
 
+/* The file was saved once and is never written again. */
+static void test_format_5(void) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(LamProject) project = lam_project_file_read(
+      g_test_get_filename(G_TEST_DIST, "formats", "fixtures", "format-5.3mf", NULL), NULL, &error);
+  g_assert_no_error(error);
+  const LamPart *part = lam_project_part(project, 0);
+  g_assert_cmpfloat_with_epsilon(painted(part, LAM_PAINT_SUPPORT), 78, 1e-6);
+  g_assert_cmpfloat_with_epsilon(painted(part, LAM_PAINT_NO_SEAM), 48, 1e-6);
+  LamVolumePlace place = lam_volume_get_place(part->volumes->pdata[1], part);
+  g_assert_cmpfloat(lam_vec3_distance(place.centre, (LamVec3){101, 102, 3}), <, 1e-6);
+  g_assert_cmpfloat(lam_vec3_distance(place.size, (LamVec3){4, 5, 6}), <, 1e-6);
+  g_assert_cmpfloat(lam_vec3_distance(place.degrees, (LamVec3){10, 20, 30}), <, 1e-6);
+}
+
 void lam_test_add_paint_cases(void) {
   g_test_add_func("/paint/exact-on-a-coarse-mesh", test_exact_on_a_coarse_mesh);
   g_test_add_func("/paint/random-strokes", test_random_strokes);
@@ -247,5 +264,6 @@ void lam_test_add_paint_cases(void) {
   g_test_add_data_func("/paint/seams/nearest", "nearest", test_seams);
   g_test_add_data_func("/paint/seams/rear", "rear", test_seams);
   g_test_add_func("/paint/saved-and-split", test_saved_and_split);
+  g_test_add_func("/paint/format-5", test_format_5);
   g_test_add_func("/paint/other-slicers", test_other_slicers);
 }

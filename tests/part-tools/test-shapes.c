@@ -1,5 +1,6 @@
 #include "test-part-tools.h"
 
+#include "formats/lam-project-file.h"
 #include "model/lam-part-volumes.h"
 
 static void assert_near(LamVec3 a, LamVec3 b) {
@@ -76,8 +77,33 @@ static void test_negative(void) {
   lam_assert_bounds(lam_part_bounds(part), (LamVec3){95, 90, 0}, (LamVec3){105, 110, 30});
 }
 
+/* Its mesh is made anew from its volumes, which must still tell of every hole. */
+static void test_joined_models_keep_their_holes(void) {
+  g_autoptr(GPtrArray) models = lam_models_new();
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr(LamMesh) mesh =
+        lam_test_moved(lam_test_brick(), lam_transform_translation((LamVec3){20.0 * i, 0, 0}));
+    g_autoptr(LamPart) part = lam_part_new("brick", "brick", mesh);
+    g_autoptr(LamVolume) cavity = lam_volume_new_primitive(
+        LAM_VOLUME_NEGATIVE, LAM_PRIMITIVE_BOX, part,
+        (LamVolumePlace){.centre = lam_box3_centre(mesh->bounds), .size = {2, 2, 2}});
+    g_assert_true(lam_part_put_volume(part, G_MAXUINT, cavity, NULL, NULL));
+    LamModel *model = lam_models_add(models, "brick");
+    model->mesh = lam_mesh_ref(part->mesh);
+    model->surface = lam_mesh_ref(part->mesh);
+    model->volumes = g_ptr_array_ref(part->volumes);
+  }
+  g_autoptr(GArray) both =
+      g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), ((guint[]){0, 1}), 2);
+  g_assert_true(lam_models_join(models, both, NULL));
+  g_autoptr(LamPart) joined = lam_part_new_from_model(models->pdata[0], "both");
+  g_assert_true(lam_part_put_volume(joined, 1, NULL, NULL, NULL));
+  lam_assert_solid(joined->mesh, 12000 - 8);
+}
+
 void lam_test_add_shape_cases(void) {
   g_test_add_func("/shapes/primitives", test_primitives);
   g_test_add_func("/shapes/place-is-kept", test_place_is_kept);
   g_test_add_func("/shapes/negative", test_negative);
+  g_test_add_func("/shapes/joined-models-keep-their-holes", test_joined_models_keep_their_holes);
 }

@@ -129,6 +129,7 @@ static void preview(ShapeTool *tool, const LamPart *part, LamVolumePlace place) 
   LamVolume *placed = lam_volume_with_place(chosen_volume(tool, part), part, place);
   g_clear_pointer(&tool->pending, lam_volume_unref);
   tool->pending = placed;
+  tool->chosen = chosen_index(tool, part);
   refresh(tool);
 }
 

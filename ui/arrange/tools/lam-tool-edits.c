@@ -161,15 +161,21 @@ void lam_edit_clear_paint(LamShell *shell, guint id, LamPaintKind kind) {
   lam_poser_add_edit(poser_of(shell), &painting, edit);
 }
 
+/* An edit before this one may have taken away the volume that it is for. */
+static gboolean still_fits(const Edit *edit, const LamPart *part) {
+  if (edit->index >= part->volumes->len)
+    return edit->index == G_MAXUINT;
+  const LamVolume *old = part->volumes->pdata[edit->index];
+  return edit->volume
+             ? old->kind == edit->volume->kind && g_str_equal(old->name, edit->volume->name)
+             : old->kind != LAM_VOLUME_SOLID;
+}
+
 static gboolean put_volume(gpointer data, const LamProject *project, const LamJob *job,
                            GError **error) {
   Edit *edit = data;
   const LamPart *part = lam_project_find(project, edit->id);
-  /* An edit before this one may have taken the volume away. */
-  if (!part ||
-      (edit->index < part->volumes->len
-           ? ((const LamVolume *)part->volumes->pdata[edit->index])->kind == LAM_VOLUME_SOLID
-           : edit->index != G_MAXUINT))
+  if (!part || !still_fits(edit, part))
     return TRUE;
   LamJob step = lam_job_step(job, _("Shaping the part"), 0, 1);
   lam_job_report(&step, 0);
