@@ -78,7 +78,11 @@ static gboolean is_sequential(const Filling *filling) {
 }
 
 static void try_orders(Filling *filling, gboolean exact) {
-  for (int variant = 0; variant < LAM_N_ORDERS * (is_sequential(filling) ? 4 : 1); variant++)
+  int n_variants = LAM_N_ORDERS * (is_sequential(filling) ? 4 : 1);
+  /* Exact rows take long where many sizes each begin their own. */
+  if (exact && filling->fill.n_placed > LAM_FEW_PARTS)
+    n_variants = 1;
+  for (int variant = 0; variant < n_variants; variant++)
     try_rule(filling, &(LamPackRule){.order = (LamPackOrder)(variant % LAM_N_ORDERS),
                                      .sequential = is_sequential(filling),
                                      .from_right = variant / LAM_N_ORDERS % 2,
@@ -86,17 +90,19 @@ static void try_orders(Filling *filling, gboolean exact) {
                                      .exact = exact});
 }
 
-/* One of the copies that cover most, of the parts that have several and can turn; or NULL. */
+/* One of the copies that cover most, and a good share of the bed, of the parts that can turn; or
+ * NULL. */
 static const LamPiece *find_commonest(const LamPacking *packing) {
   const LamPiece *commonest = NULL;
-  double most = 0;
+  double most = 0.2 * packing->settings->bed_width * packing->settings->bed_depth;
   for (guint i = 0; i < packing->count; i++) {
     const LamPiece *piece = packing->pieces[i];
     guint later = 0;
     for (guint k = i + 1; k < packing->count && piece->n_stances > 1; k++)
       later += packing->pieces[k]->item->part.sliced == piece->item->part.sliced;
-    if (later * piece->area > most) {
-      most = later * piece->area;
+    double covered = later * pow(sqrt(piece->area) + packing->settings->part_gap, 2);
+    if (covered > most) {
+      most = covered;
       commonest = piece;
     }
   }

@@ -26,10 +26,24 @@ LamBox2 lam_origin_range(LamBox2 box, const LamSettings *settings) {
   return (LamBox2){lam_vec2_add(range.min, corner), lam_vec2_add(range.max, corner)};
 }
 
+static gboolean has_footprint(const LamPiece *piece, const LamShape *shape) {
+  for (guint s = 0; s < piece->n_stances; s++) {
+    const LamReach *known = &piece->stances[s].shape->reach;
+    int d = 0;
+    while (d < LAM_DIRECTIONS && fabs(known->along[d] - shape->reach.along[d]) < LAM_TOUCH)
+      d++;
+    if (d == LAM_DIRECTIONS)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void add_stance(LamPiece *piece, const LamShape *shape, const LamSettings *settings) {
   LamVec2 position = piece->item->part.placement.position;
+  gboolean repeats = has_footprint(piece, shape);
   piece->stances[piece->n_stances++] = (LamStance){
       .shape = shape,
+      .repeats = repeats,
       .spaced = lam_reach_grown(&shape->reach, settings->part_gap),
       .range = piece->item->pinned ? (LamBox2){position, position}
                                    : lam_origin_range(lam_reach_bounds(&shape->reach), settings)};

@@ -8,8 +8,9 @@ enum { LAM_MAX_TURNS = 4 };
 /* One way for a part to stand. */
 typedef struct {
   const LamShape *shape;
-  LamReach spaced; /* the footprint with the gap between parts around it */
-  LamBox2 range;   /* where its origin may go */
+  LamReach spaced;  /* the footprint with the gap between parts around it */
+  LamBox2 range;    /* where its origin may go */
+  gboolean repeats; /* an earlier stance has the same footprint */
 } LamStance;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "arrange/lam-pack.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { SCAN_LINES = 120 };
 
@@ -190,6 +191,9 @@ static gboolean place_piece(Packer *packer, guint index) {
     const LamStance *stance = &piece->stances[s];
     double depth = lam_reach_bounds(&stance->shape->reach).max.y;
     LamVec2 position;
+    /* The head sees more of a part than its footprint. */
+    if (stance->repeats && !packer->rule->sequential && packer->rule->lead == 0)
+      continue;
     if (place_stance(packer, stance, &packer->scans[s], lam_box2_size(stance->range).x - unused,
                      best_back - WORTH_TURNING - depth, &position)) {
       best_back = position.y + depth;
@@ -208,9 +212,10 @@ double lam_pack(const LamPacking *packing, const LamPackRule *rule, LamSlot *slo
       .packing = packing, .rule = rule, .slots = slots, .placed = order, .spans = spans};
 
   double area = 0;
+  memset(placed, 0, packing->count * sizeof *placed);
   /* A copy of a part that found no room finds none either. */
   g_autoptr(GHashTable) refused = g_hash_table_new(NULL, NULL);
-  for (guint k = 0; k < packing->count; k++) {
+  for (guint k = 0; k < packing->count && !(rule->needs_all && order->len < k); k++) {
     guint i = ranked[k].index;
     const LamPiece *piece = packing->pieces[i];
     slots[i] = (LamSlot){piece->stances[0].range.min, 0};

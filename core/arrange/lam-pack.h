@@ -16,7 +16,8 @@ typedef struct {
   gboolean sequential; /* each part can be finished before the next begins */
   gboolean pins_last;  /* in that sequence, pinned parts come last rather than first */
   gboolean from_right;
-  double width; /* the share of the bed's width to fill; 0 for all of it */
+  gboolean needs_all; /* it stops at the first part that finds no room */
+  double width;       /* the share of the bed's width to fill; 0 for all of it */
   /* Parts stand exactly one gap apart. Otherwise rows begin on lines some 2 mm apart, which leaves
    * the search room to move them. */
   gboolean exact;

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
   const LamPacking *packing;
   const LamHead *head;
+  LamStrategy strategy; /* by which the finalists are judged */
   const LamSlot *fitting;
   Island islands[3];
   GPtrArray *finalists;
@@ -39,6 +40,7 @@ static gboolean add_seed(const LamPacking *packing, LamPackRule rule, Island *is
   g_autofree gboolean *placed = g_new(gboolean, packing->count);
   if (lam_job_is_cancelled(&island->job))
     return FALSE;
+  rule.needs_all = TRUE;
   lam_pack(packing, &rule, slots, placed);
   for (guint i = 0; i < packing->count; i++)
     if (!placed[i])
@@ -89,11 +91,18 @@ static void seed_spread(const LamPacking *packing, Island *island) {
   }
 }
 
+/* Whether a crowded plate leaves so little choice that no layout would gain by a lead. */
+static gboolean is_packed(const LamPacking *packing) {
+  return packing->count > LAM_FEW_PARTS && !lam_packing_has_changes(packing) &&
+         (packing->is_full || lam_packing_count_movable(packing) < packing->count / 4);
+}
+
 static void run_island(guint index, gpointer data) {
   Contest *contest = data;
   Island *island = &contest->islands[index];
   g_ptr_array_add(island->layouts, copy_slots(contest->packing, contest->fitting));
-  if (island->search.strategy == LAM_STRATEGY_LAYERS || island->search.groups)
+  if (!is_packed(contest->packing) &&
+      (island->search.strategy == LAM_STRATEGY_LAYERS || island->search.groups))
     seed_tight(contest->packing, island);
   if (island->search.strategy != LAM_STRATEGY_LAYERS)
     seed_spread(contest->packing, island);
@@ -152,9 +161,8 @@ static void judge_finalist(guint index, gpointer data) {
   g_autoptr(LamScheduler) scheduler =
       lam_scheduler_new(parts, packing->count, contest->head, packing->settings, NULL);
   g_autoptr(LamSchedule) schedule =
-      scheduler
-          ? lam_scheduler_run(scheduler, packing->settings->strategy, NULL, &contest->serial, NULL)
-          : NULL;
+      scheduler ? lam_scheduler_run(scheduler, contest->strategy, NULL, &contest->serial, NULL)
+                : NULL;
   contest->seconds[index] =
       schedule && lam_layout_keeps_out(packing, slots) ? schedule->total_s : INFINITY;
 }
@@ -163,9 +171,7 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
                           gboolean *is_printable, LamGenerationFunc watch, gpointer watch_data,
                           const LamJob *job, GError **error) {
   LamStrategy strategy = packing->settings->strategy;
-  gboolean is_packed =
-      packing->is_full && packing->count > LAM_FEW_PARTS && !lam_packing_has_changes(packing);
-  if (strategy == LAM_STRATEGY_AUTO && (is_packed || !packing->settings->head_confirmed))
+  if (strategy == LAM_STRATEGY_AUTO && (is_packed(packing) || !packing->settings->head_confirmed))
     strategy = LAM_STRATEGY_LAYERS;
   double work = WORK_PER_PART * lam_packing_count_movable(packing);
   work = MIN(work, packing->is_full ? MOST_WORK_WHEN_FULL : MOST_WORK);
@@ -180,6 +186,7 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
    * that keeps together the parts which should share their layers. The last is the one to watch. */
   Contest contest = {.packing = packing,
                      .head = head,
+                     .strategy = strategy,
                      .fitting = slots,
                      .islands = {{{strategy, work, groups ? NULL : watch, watch_data}, serial, own},
                                  {{LAM_STRATEGY_LAYERS, work}, serial, tight},

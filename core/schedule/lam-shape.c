@@ -80,18 +80,19 @@ gboolean lam_reach_span(const LamReach *reach, double y, double *from, double *t
   enum { QUARTER = LAM_DIRECTIONS / 4 };
   if (y > reach->along[QUARTER] - LAM_TOUCH || -y > reach->along[3 * QUARTER] - LAM_TOUCH)
     return FALSE;
-  *from = -INFINITY;
-  *to = INFINITY;
-  for (int d = 0; d < LAM_DIRECTIONS; d++) {
-    if (lam_directions[d].x == 0)
-      continue;
-    double edge = (reach->along[d] - lam_directions[d].y * y) / lam_directions[d].x;
-    if (lam_directions[d].x > 0)
-      *to = MIN(*to, edge);
-    else
-      *from = MAX(*from, edge);
+  /* A direction to the right bounds one end, and its opposite the other. */
+  double left = -INFINITY, right = INFINITY;
+  for (int i = 1; i < 2 * QUARTER; i++) {
+    int d = (3 * QUARTER + i) % LAM_DIRECTIONS;
+    double aside = lam_directions[d].y * y;
+    double end = (reach->along[d] - aside) / lam_directions[d].x;
+    double start = (reach->along[QUARTER + i] + aside) / -lam_directions[d].x;
+    right = MIN(right, end);
+    left = MAX(left, start);
   }
-  return *from < *to;
+  *from = left;
+  *to = right;
+  return left < right;
 }
 
 static LamSlab make_slab(const LamSlicedPart *part, guint first, guint end, double degrees) {

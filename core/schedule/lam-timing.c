@@ -64,9 +64,19 @@ static LamReach way_from(const LamSite *site, const LamVisit *visit, LamVec2 tar
   return lam_reach_moved(&way, site->position);
 }
 
+/* What times the moves between parts. */
+typedef struct {
+  LamClock *clock;
+  double accel;
+} Transit;
+
+static void travel(Transit transit, LamVec3 by, double speed) {
+  lam_clock_move(transit.clock, by, 0, lam_feed(speed) / 60.0, transit.accel, NULL);
+}
+
 /* Sets the travel height of @visit, and returns the transition's time. @others_top is the height
  * of the tallest part but the one just left. */
-static double plan_transition(const LamLeads *leads, const LamSettings *settings,
+static double plan_transition(const LamLeads *leads, const LamSettings *settings, Transit transit,
                               const gint32 *tops, gint32 others_top, const LamVisit *before,
                               LamVisit *visit) {
   const LamSite *left = &lam_leads_sites(leads)[before->part];
@@ -87,13 +97,11 @@ static double plan_transition(const LamLeads *leads, const LamSettings *settings
   gint32 ceiling = lam_microns(settings->max_height - settings->z_offset);
   visit->travel_z = MAX(MIN(z, ceiling), MAX(from.z, to.z));
 
-  LamMove moves[] = {
-      {{0, 0, visit->travel_z}, .feed = lam_feed(settings->max_speed_z)},
-      {lam_position(across, visit->travel_z), .feed = lam_feed(settings->travel_speed)},
-      {lam_position(across, to.z), .feed = lam_feed(settings->max_speed_z)}};
-  LamMotionLimits limits = lam_motion_limits(settings);
-  return last->exit_s + lam_moves_time(moves, 3, (LamPosition){0, 0, from.z}, &limits, NULL) +
-         lam_retraction_time(settings);
+  LamVec2 level = lam_position_xy(lam_position(across, 0));
+  travel(transit, (LamVec3){0, 0, (visit->travel_z - from.z) * 1e-3}, settings->max_speed_z);
+  travel(transit, (LamVec3){level.x, level.y, 0}, settings->travel_speed);
+  travel(transit, (LamVec3){0, 0, (to.z - visit->travel_z) * 1e-3}, settings->max_speed_z);
+  return last->exit_s + lam_clock_stop(transit.clock) + lam_retraction_time(settings);
 }
 
 static GArray *plan_steps(LamSchedule *schedule, const LamLeads *leads,
@@ -101,6 +109,9 @@ static GArray *plan_steps(LamSchedule *schedule, const LamLeads *leads,
   GArray *steps = g_array_new(FALSE, FALSE, sizeof(Step));
   guint n_parts = lam_leads_count(leads);
   g_autofree gint32 *tops = g_new0(gint32, n_parts);
+  LamMotionLimits limits = lam_motion_limits(settings);
+  g_autoptr(LamClock) clock = lam_clock_new(&limits);
+  Transit transit = {.clock = clock, .accel = limits.accels[LAM_ACCEL_TRAVEL]};
   /* The two tallest parts, which is enough to know the tallest but any one. */
   guint tallest = 0;
   gint32 second_top = 0;
@@ -112,7 +123,7 @@ static GArray *plan_steps(LamSchedule *schedule, const LamLeads *leads,
     visit->travel_z = layers[visit->first].start.z;
     if (v > 0) {
       gint32 others_top = visit[-1].part == tallest ? second_top : tops[tallest];
-      approach_s = plan_transition(leads, settings, tops, others_top, visit - 1, visit);
+      approach_s = plan_transition(leads, settings, transit, tops, others_top, visit - 1, visit);
       approach_s += visit->first == 0 && visit[-1].end > 1 ? lam_priming_time(settings) : 0;
     }
     approach_s += visit->change_s;
@@ -143,7 +154,8 @@ static GArray *plan_steps(LamSchedule *schedule, const LamLeads *leads,
 
 /* Never more than the true time, so that a layer is not cooled too briefly. */
 static double body_time(const Step *step, double cap) {
-  double capped = lam_layer_capped_time(step->layer, MIN(cap, *step->cap));
+  cap = MIN(cap, *step->cap);
+  double capped = isinf(cap) ? 0 : lam_layer_capped_time(step->layer, cap);
   return MAX(capped, step->layer->body_s);
 }
 

@@ -80,8 +80,8 @@ def measure_crowds(bench: Bench) -> None:
 
 
 def time_edits(bench: Bench, machine: str, files: list[str]) -> tuple[int, int]:
-    """Milliseconds for a new plan after a nudge, and to place a new copy."""
-    _, nudging, adding = bench.run(bench.build / "tests/plate/time-plate", machine, "standard", *files).split()
+    """The processor's milliseconds for a new plan after a nudge, and to place a new copy."""
+    *_, nudging, adding = bench.run(bench.build / "tests/plate/time-plate", machine, "standard", *files).split()
     return round(1000 * float(nudging)), round(1000 * float(adding))
 
 

@@ -47,7 +47,7 @@ def time_arranging(bench: Bench) -> None:
             ("20 parts", "prusa-mk4", bench.plate("kit")[3:] + bench.plate("crowd")[:13], 2),
             ("100 parts", "voron-350", small * 20, 15),
             ("kit", "prusa-mk4", bench.plate("kit"), None)):
-        arranging, nudging, _ = map(float, bench.run(timer, machine, REFERENCE, *files).split())
+        arranging, nudging, *_ = map(float, bench.run(timer, machine, REFERENCE, *files).split())
         bench.report(f"{label}: arrange, schedule and verify", round(arranging, 2), "s",
                      at_most=most)
         bench.report(f"{label}: a new plan after a nudge", round(1000 * nudging), "ms",

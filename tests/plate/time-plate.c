@@ -1,11 +1,12 @@
 /* For the benchmark: time-plate MACHINE SETTINGS MESH[@FILAMENT]... prints the seconds to arrange
- * and plan parts that are already sliced, the median to plan again after a nudge, and those to find
- * room for one more copy of the first part while the others stay. */
+ * and plan parts that are already sliced, and the median to plan again after a nudge. Then come the
+ * processor's seconds for a nudge, and to place a copy of the first part while the others stay. */
 #include "formats/lam-model-file.h"
 #include "job/lam-planner.h"
 #include "machine/lam-profile-store.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 enum { NUDGES = 9 };
 
@@ -23,16 +24,20 @@ static void add_part(LamProject *project, const char *argument) {
   lam_project_add(project, part, NULL);
 }
 
+static double processor_seconds(void) {
+  return (double)clock() / CLOCKS_PER_SEC;
+}
+
 static double seconds_to_add(LamPlanner *planner, LamProject *project) {
   LamPart *copy = lam_part_copy(lam_project_part(project, 0));
   for (guint i = 0; i < project->parts->len; i++)
     lam_project_part(project, i)->pinned = TRUE;
   lam_project_add(project, copy, NULL);
   g_autoptr(GError) error = NULL;
-  g_autoptr(GTimer) timer = g_timer_new();
+  double began = processor_seconds();
   lam_planner_arrange(planner, project, NULL, NULL, NULL, &error);
   g_assert_no_error(error);
-  return g_timer_elapsed(timer, NULL);
+  return processor_seconds() - began;
 }
 
 static double seconds_to_plan(LamPlanner *planner, LamProject *project, gboolean arranges) {
@@ -60,12 +65,15 @@ int main(int argc, char **argv) {
   g_autoptr(LamPlanner) planner = lam_planner_new();
   lam_plan_unref(lam_planner_plan(planner, project, NULL, NULL));
   double arranging = seconds_to_plan(planner, project, TRUE), nudges[NUDGES];
+  double began = processor_seconds();
   for (int i = 0; i < NUDGES; i++) {
     lam_project_part(project, 0)->placement.position.x += i % 2 ? -0.5 : 0.5;
     nudges[i] = seconds_to_plan(planner, project, FALSE);
   }
+  double nudging = (processor_seconds() - began) / NUDGES;
   qsort(nudges, NUDGES, sizeof *nudges, compare_seconds);
   lam_project_part(project, 0)->placement.position.x -= 0.5;
-  g_print("%f %f %f\n", arranging, nudges[NUDGES / 2], seconds_to_add(planner, project));
+  g_print("%f %f %f %f\n", arranging, nudges[NUDGES / 2], nudging,
+          seconds_to_add(planner, project));
   return 0;
 }
