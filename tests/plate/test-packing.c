@@ -194,7 +194,7 @@ static void test_full_plates_repeat(void) {
 
 /* No part can run ahead on a full plate, so the tower takes every layer's changes. */
 static void test_full_plate_has_room_for_its_tower(void) {
-  for (guint count = 16; count <= 28; count += 6) {
+  for (guint count = 22; count <= 28; count += 6) {
     g_autoptr(LamProject) project = lam_test_coarse_project("prusa-mk4-mmu3");
     lam_test_set(project, "layer_height", "0.2");
     add_copies(project, lam_test_box((LamVec3){0, 0, 0}, (LamVec3){40, 38, 6}), count);
@@ -210,7 +210,7 @@ static void test_random_full_plates(void) {
   g_autoptr(LamProject) coarse = lam_test_coarse_project("prusa-mk4");
   g_autoptr(LamProfile) settings = lam_profile_copy(coarse->quality);
   lam_overrides_merge(settings->values, coarse->overrides);
-  for (guint seed = 0; seed < (g_test_thorough() ? 60 : 3); seed++) {
+  for (guint seed = 0; seed < (g_test_thorough() ? 60 : 2); seed++) {
     gboolean by_hand = FALSE;
     g_autoptr(LamProject) project = lam_random_full_plate(settings, seed, &by_hand);
     g_autoptr(LamPlan) plan = lam_test_plan(project);

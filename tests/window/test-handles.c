@@ -82,6 +82,25 @@ static void test_snapping(void) {
   assert_at(lam_clearance_bring_in(clearance), 13, 210 - 8 - 300);
 }
 
+static double narrowest_gap(LamEditor *editor, const LamPlan *plan, LamVec2 shift) {
+  g_autoptr(LamClearance) clearance =
+      lam_clearance_new(lam_editor_get_project(editor), editor, plan, FALSE);
+  g_autoptr(GArray) gaps = lam_clearance_list_gaps(clearance, shift, 1000);
+  return g_array_index(gaps, LamGap, 0).mm;
+}
+
+static void test_nested_part_is_clear(void) {
+  LamProject *project = lam_test_project("prusa-mk4");
+  lam_test_add(project, "peg", lam_test_cylinder(5, 1, 16), 60, 60);
+  lam_test_add(project, "ring", lam_test_tube(20, 24, 1, 32), 60, 60);
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+  g_autoptr(LamEditor) editor = lam_editor_new();
+  lam_editor_load(editor, project, NULL, FALSE);
+  lam_editor_select(editor, 1);
+  g_assert_cmpfloat(narrowest_gap(editor, plan, (LamVec2){10, 0}), >, 0);
+  g_assert_cmpfloat(narrowest_gap(editor, plan, (LamVec2){17, 0}), <, 0);
+}
+
 static void assert_same_place(const LamPart *shown, const LamPart *made) {
   LamTransform a = lam_part_transform(shown), b = lam_part_transform(made);
   for (guint i = 0; i < made->mesh->n_vertices; i++) {
@@ -203,6 +222,7 @@ int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/handles/gap-is-the-distance", test_gap_is_the_distance);
   g_test_add_func("/handles/snapping", test_snapping);
+  g_test_add_func("/handles/nested-part-is-clear", test_nested_part_is_clear);
   g_test_add_func("/handles/what-is-shown-is-made", test_what_is_shown_is_made);
   g_test_add_func("/handles/tilt-is-about-the-ring", test_tilt_is_about_the_ring);
   g_test_add_func("/handles/slanted-part-is-not-skewed", test_slanted_part_is_not_skewed);

@@ -214,6 +214,18 @@ static void test_fill_plate(void) {
   g_assert_cmpuint(added, ==, 0);
 }
 
+static void test_fill_plate_uses_holes(void) {
+  g_autoptr(LamProject) project = lam_test_project("prusa-mk4");
+  lam_test_add(project, "tile", box(40, 40, 0.2), 125, 105);
+  lam_test_add(project, "ring", lam_test_tube(99, 102, 0.2, 64), 125, 105);
+  g_autoptr(LamPlanner) planner = lam_planner_new();
+  guint added = 0;
+  g_assert_true(lam_project_fill_plate(project, 1, planner, &added, NULL, NULL));
+  /* At least three by three stand inside it. */
+  g_assert_cmpuint(added, >=, 8);
+  g_autoptr(LamPlan) plan = lam_test_plan(project);
+}
+
 static void test_name_stays_text(void) {
   g_autoptr(LamEditor) editor = editor_with_three();
   lam_editor_select(editor, 1);
@@ -411,6 +423,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/parts/copy-leaves-the-others", test_copy_leaves_the_others);
   g_test_add_func("/parts/others-make-way-if-they-must", test_others_make_way_if_they_must);
   g_test_add_func("/parts/fill-plate", test_fill_plate);
+  g_test_add_func("/parts/fill-plate-uses-holes", test_fill_plate_uses_holes);
   g_test_add_func("/parts/name-stays-text", test_name_stays_text);
   g_test_add_func("/parts/reload-keeps-the-work", test_reload_keeps_the_work);
   g_test_add_func("/parts/reload-refusals", test_reload_refusals);

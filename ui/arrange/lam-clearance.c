@@ -3,6 +3,7 @@
 #include "arrange/lam-footprints.h"
 #include "machine/lam-bed-shape.h"
 #include "process/lam-process.h"
+#include "process/print/lam-conflicts.h"
 #include "process/replay/lam-recorded-parts.h"
 
 /* Edges that meet at a smaller sine than this make no corner to snap into. */
@@ -12,6 +13,8 @@ typedef struct {
   guint id; /* 0 for a keep-out zone */
   LamHull *hull;
   LamBox2 box;
+  LamSlicedPart *sliced; /* or NULL */
+  LamPlacement placement;
 } Footprint;
 
 struct LamClearance {
@@ -63,6 +66,7 @@ LamGap lam_gap_between(const LamHull *own, const LamHull *other) {
 
 static void clear_footprint(gpointer footprint) {
   lam_hull_free(((Footprint *)footprint)->hull);
+  g_clear_pointer(&((Footprint *)footprint)->sliced, lam_sliced_part_unref);
 }
 
 static GArray *footprints_new(void) {
@@ -71,13 +75,21 @@ static GArray *footprints_new(void) {
   return footprints;
 }
 
-/* Takes @hull. */
-static void add_footprint(GArray *footprints, guint id, LamHull *hull) {
-  Footprint footprint = {.id = id, .hull = hull, .box = lam_hull_bounds(hull)};
-  if (hull->count >= 3)
+/* Takes what @footprint holds. */
+static void add_footprint(GArray *footprints, Footprint footprint) {
+  footprint.box = lam_hull_bounds(footprint.hull);
+  if (footprint.hull->count >= 3)
     g_array_append_val(footprints, footprint);
   else
-    lam_hull_free(hull);
+    clear_footprint(&footprint);
+}
+
+static Footprint footprint_of(const LamPart *part, const LamPlate *plate) {
+  const LamSlicedPart *sliced = lam_footprint_slices(plate, part->id);
+  return (Footprint){.id = part->id,
+                     .hull = lam_footprint_hull(part, plate),
+                     .sliced = sliced ? lam_sliced_part_ref(sliced) : NULL,
+                     .placement = part->placement};
 }
 
 static double skirt_width(const LamSettings *settings) {
@@ -102,13 +114,12 @@ LamClearance *lam_clearance_new(const LamProject *layout, LamEditor *editor, con
   for (guint i = 0; i < layout->parts->len; i++) {
     const LamPart *part = lam_project_part(layout, i);
     if (lam_editor_is_selected(editor, part->id))
-      add_footprint(clearance->own, part->id, lam_footprint_hull(part, reshaped ? NULL : origin));
+      add_footprint(clearance->own, footprint_of(part, reshaped ? NULL : origin));
     else if (part->plate == plate)
-      add_footprint(clearance->others, part->id, lam_footprint_hull(part, target));
+      add_footprint(clearance->others, footprint_of(part, target));
   }
   for (guint i = 0; i < bed->keep_outs->len; i++)
-    add_footprint(clearance->others, 0,
-                  lam_hull_placed(bed->keep_outs->pdata[i], (LamPlacement){0}));
+    add_footprint(clearance->others, (Footprint){.hull = lam_hull_copy(bed->keep_outs->pdata[i])});
   return clearance;
 }
 
@@ -198,7 +209,7 @@ LamVec2 lam_clearance_bring_in(const LamClearance *clearance) {
                    nearest_zero(room.min.y - own.min.y, room.max.y - own.max.y)};
 }
 
-GArray *lam_clearance_list_gaps(const LamClearance *clearance, LamVec2 shift, double reach) {
+static GArray *list_hull_gaps(const LamClearance *clearance, LamVec2 shift, double reach) {
   GArray *gaps = g_array_new(FALSE, FALSE, sizeof(LamGap));
   for (guint i = 0; i < clearance->own->len; i++) {
     const Footprint *own = &g_array_index(clearance->own, Footprint, i);
@@ -208,6 +219,30 @@ GArray *lam_clearance_list_gaps(const LamClearance *clearance, LamVec2 shift, do
   }
   add_middle_gaps(clearance, lam_vec2_add(lam_box2_centre(own_box(clearance)), shift), reach, gaps);
   g_array_sort(gaps, compare_gaps);
+  return gaps;
+}
+
+static LamPlacedPart find_placed(const GArray *footprints, guint id) {
+  const Footprint *footprint = &g_array_index(footprints, Footprint, 0);
+  while (footprint->id != id)
+    footprint++;
+  return (LamPlacedPart){.sliced = footprint->sliced, .placement = footprint->placement};
+}
+
+static gboolean is_nested(const LamClearance *clearance, const LamGap *gap, LamVec2 shift) {
+  if (gap->kind != LAM_GAP_PART || gap->mm >= 0)
+    return FALSE;
+  LamPlacedPart own = find_placed(clearance->own, gap->own_id);
+  LamPlacedPart other = find_placed(clearance->others, gap->other_id);
+  own.placement.position = lam_vec2_add(own.placement.position, shift);
+  return own.sliced && other.sliced && !lam_parts_seem_to_overlap(&own, &other);
+}
+
+GArray *lam_clearance_list_gaps(const LamClearance *clearance, LamVec2 shift, double reach) {
+  GArray *gaps = list_hull_gaps(clearance, shift, reach);
+  for (guint i = gaps->len; i-- > 0;)
+    if (is_nested(clearance, &g_array_index(gaps, LamGap, i), shift))
+      g_array_remove_index(gaps, i);
   return gaps;
 }
 
@@ -237,8 +272,8 @@ LamVec2 lam_clearance_snap(const LamClearance *clearance, LamVec2 axis, double r
   enum { ROUNDS = 4 };
   LamVec2 shift = {0};
   for (guint round = 0; round < ROUNDS; round++) {
-    g_autoptr(GArray) gaps = lam_clearance_list_gaps(
-        clearance, shift, reach + MAX(clearance->part_gap, clearance->margin));
+    g_autoptr(GArray) gaps =
+        list_hull_gaps(clearance, shift, reach + MAX(clearance->part_gap, clearance->margin));
     LamVec2 fixed = lam_vec2_left(axis), step = {0};
     if (lam_vec2_length(axis) == 0) {
       const LamGap *first = choose_gap(gaps, fixed, reach);

@@ -29,7 +29,8 @@ LamClearance *lam_clearance_new(const LamProject *layout, LamEditor *editor, con
                                 gboolean reshaped);
 void lam_clearance_free(LamClearance *clearance);
 
-/* An array of the LamGap below @reach, narrowest first, with the selection moved by @shift. */
+/* An array of the LamGap below @reach, narrowest first, with the selection moved by @shift. A part
+ * that is nested in another has none to it. */
 GArray *lam_clearance_list_gaps(const LamClearance *clearance, LamVec2 shift, double reach);
 
 /* The shift of about @reach at most that brings one or two gaps to what is wanted; zero if there is

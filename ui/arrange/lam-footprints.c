@@ -15,7 +15,7 @@ struct LamFootprints {
   gpointer data;
 };
 
-static const LamSlicedPart *find_sliced(const LamPlate *plate, guint id) {
+const LamSlicedPart *lam_footprint_slices(const LamPlate *plate, guint id) {
   for (guint i = 0; plate && i < plate->n_parts; i++)
     if (plate->part_ids[i] == id)
       return plate->parts[i].sliced;
@@ -81,13 +81,13 @@ void lam_footprints_free(LamFootprints *footprints) {
 }
 
 LamHull *lam_footprint_hull(const LamPart *part, const LamPlate *plate) {
-  const LamSlicedPart *sliced = find_sliced(plate, part->id);
+  const LamSlicedPart *sliced = lam_footprint_slices(plate, part->id);
   return lam_hull_placed(sliced ? sliced->hull : part->hull, part->placement);
 }
 
 static void sketch_outline(LamFootprints *footprints, LamSketch *sketch, const LamPart *part,
                            const LamPlate *plate) {
-  const LamSlicedPart *sliced = find_sliced(plate, part->id);
+  const LamSlicedPart *sliced = lam_footprint_slices(plate, part->id);
   const Outline *outline = find_outline(footprints->outlines, sliced);
   if (sliced && !outline && !lam_worker_get_data(footprints->worker))
     request_outlines(footprints, plate);
@@ -127,7 +127,7 @@ void lam_footprints_sketch(LamFootprints *footprints, LamSketch *sketch, LamFoot
 
 void lam_sketch_keep_outs(LamSketch *sketch, guint32 pieces, const LamPart *part,
                           const LamPlan *plan, const LamPlate *plate) {
-  const LamSlicedPart *sliced = find_sliced(plate, part->id);
+  const LamSlicedPart *sliced = lam_footprint_slices(plate, part->id);
   for (guint i = 0; sliced && i < plan->head.count; i++) {
     if (!(pieces >> i & 1))
       continue;

@@ -24,5 +24,8 @@ void lam_sketch_keep_outs(LamSketch *sketch, guint32 pieces, const LamPart *part
 /* The purge tower with its brim, if there is one. @plate may be NULL. */
 void lam_sketch_tower(LamSketch *sketch, const LamPlate *plate);
 
+/* Those of the part @id; NULL unless @plate, which may be NULL, has it. */
+const LamSlicedPart *lam_footprint_slices(const LamPlate *plate, guint id);
+
 /* On the bed: of everything extruded once @plate has the part, and until then of its mesh. */
 LamHull *lam_footprint_hull(const LamPart *part, const LamPlate *plate);

@@ -1,6 +1,7 @@
 #include "document/lam-copies.h"
 
 #include "base/lam-limits.h"
+#include "geometry/lam-region.h"
 #include "machine/lam-machine.h"
 #include "process/lam-plate-groups.h"
 
@@ -167,8 +168,16 @@ gboolean lam_project_fit_in(LamProject *project, guint first_id, LamPlanner *pla
   return TRUE;
 }
 
-/* The area of its hull with half the gap all round. */
-static double claimed_area(const LamPart *part, double gap) {
+/* The area of its outline with half the gap all round. Unless @plate has sliced it, its hull stands
+ * for that. */
+static double claimed_area(const LamPart *part, const LamPlate *plate, double gap) {
+  for (guint i = 0; plate && i < plate->n_parts; i++) {
+    if (plate->part_ids[i] != part->id)
+      continue;
+    g_autoptr(LamPaths) outline = lam_sliced_part_outline(plate->parts[i].sliced);
+    g_autoptr(LamPaths) claimed = lam_region_offset(outline, gap / 2, LAM_JOIN_ROUND);
+    return lam_paths_area(claimed);
+  }
   const LamHull *hull = part->hull;
   double around = 0;
   for (guint i = 0; i < hull->count; i++)
@@ -176,14 +185,19 @@ static double claimed_area(const LamPart *part, double gap) {
   return lam_hull_area(hull) + around * gap / 2 + G_PI * gap * gap / 4;
 }
 
-/* How many more hulls of @part the free area of the bed could hold at best. */
-static guint most_copies(const LamProject *plate, const LamPart *part) {
-  g_autoptr(LamSettings) settings = lam_project_settings(plate, NULL);
+/* How many more copies of @part the free area of its plate could hold at best. */
+static guint most_copies(const LamProject *project, const LamPart *part, LamPlanner *planner,
+                         const LamJob *job) {
+  LamJob quiet = lam_job_step(job, NULL, 0, 0);
+  g_autoptr(LamPlan) plan = lam_planner_plan(planner, project, &quiet, NULL);
+  const LamPlate *sliced = plan ? lam_plan_find_plate(plan, part->plate) : NULL;
+  g_autoptr(LamSettings) settings = lam_project_settings(project, NULL);
   LamVec2 bed = lam_box2_size(lam_box2_grow(lam_machine_bed(settings), settings->part_gap / 2));
   double area = bed.x * bed.y;
-  for (guint i = 0; i < plate->parts->len; i++)
-    area -= claimed_area(lam_project_part(plate, i), settings->part_gap);
-  double count = ceil(area / claimed_area(part, settings->part_gap));
+  for (guint i = 0; i < project->parts->len; i++)
+    if (lam_project_part(project, i)->plate == part->plate)
+      area -= claimed_area(lam_project_part(project, i), sliced, settings->part_gap);
+  double count = ceil(area / claimed_area(part, sliced, settings->part_gap));
   return (guint)CLAMP(count, 1, LAM_MAX_PARTS);
 }
 
@@ -212,7 +226,8 @@ gboolean lam_project_fill_plate(LamProject *project, guint id, LamPlanner *plann
     if (!part->pinned)
       g_ptr_array_add(movable, lam_project_find(project, part->id));
   }
-  guint room = LAM_MAX_PARTS - project->parts->len, most = most_copies(own, original);
+  guint room = LAM_MAX_PARTS - project->parts->len,
+        most = most_copies(project, original, planner, job);
   for (guint i = 0; i < CLAMP(room, 1, most); i++)
     if (!lam_project_add_copy(own, original, 0, error))
       return FALSE;

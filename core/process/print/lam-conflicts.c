@@ -3,8 +3,8 @@
 #include "geometry/lam-region.h"
 #include "machine/lam-bed-shape.h"
 
-/* Work is counted in the points of outlines. The probe takes a few milliseconds over a pair. */
-enum { POINTS_PER_BOOLEAN = 50, PROBED_POINTS = 20000 };
+/* Work is counted in the points of outlines. */
+enum { POINTS_PER_BOOLEAN = 50, PROBED_POINTS = 8000 };
 
 gboolean lam_part_leaves_bed(const LamPlacedPart *part, const LamSettings *settings) {
   g_autoptr(LamHull) hull = lam_hull_placed(part->sliced->hull, part->placement);
@@ -66,6 +66,11 @@ gboolean lam_parts_overlap(const LamPlacedPart *a, const LamPlacedPart *b) {
   return areas_overlap(placed, other, b->placement) && layers_overlap(a, b, G_MAXSIZE);
 }
 
+gboolean lam_parts_seem_to_overlap(const LamPlacedPart *a, const LamPlacedPart *b) {
+  return hulls_meet(a->sliced->hull, a->placement, b->sliced->hull, b->placement) &&
+         layers_overlap(a, b, PROBED_POINTS);
+}
+
 struct LamProbe {
   LamPlan *plan;
   const LamPlate *plate;
@@ -101,8 +106,7 @@ static gboolean find_conflict(const LamProbe *probe, const LamPlacedPart *moved,
   const LamPlacedPart *other = &probe->plate->parts[index];
   *conflict =
       (LamConflict){.kind = LAM_CONFLICT_OVERLAP, .other_id = probe->plate->part_ids[index]};
-  if (hulls_meet(moved->sliced->hull, moved->placement, other->sliced->hull, other->placement) &&
-      layers_overlap(moved, other, PROBED_POINTS))
+  if (lam_parts_seem_to_overlap(moved, other))
     return TRUE;
 
   LamSite a = {probe->own, moved->placement.position};

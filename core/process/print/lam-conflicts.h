@@ -9,12 +9,13 @@ gboolean lam_part_leaves_bed(const LamPlacedPart *part, const LamSettings *setti
 /* Whether the two would print in the same place at some height. One may stand in a hollow of the
  * other. */
 gboolean lam_parts_overlap(const LamPlacedPart *a, const LamPlacedPart *b);
+/* The same within about a millisecond, so that of intricate parts only some layers are compared. */
+gboolean lam_parts_seem_to_overlap(const LamPlacedPart *a, const LamPlacedPart *b);
 
 typedef enum {
   LAM_CONFLICT_OFF_BED,
-  /* As lam_parts_overlap() has it, except that of intricate parts only some layers are compared. */
-  LAM_CONFLICT_OVERLAP,
-  LAM_CONFLICT_HEAD, /* neither can be finished before the other begins */
+  LAM_CONFLICT_OVERLAP, /* as lam_parts_seem_to_overlap() has it */
+  LAM_CONFLICT_HEAD,    /* neither can be finished before the other begins */
 } LamConflictKind;
 
 typedef struct {
