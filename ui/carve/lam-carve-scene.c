@@ -10,6 +10,7 @@
 #include "process/mill/lam-dry-run.h"
 #include "viewport/lam-bed.h"
 #include "viewport/lam-palette.h"
+#include "viewport/lam-part-solids.h"
 #include "viewport/lam-solids.h"
 
 typedef struct {
@@ -68,7 +69,10 @@ static const LamDecal *find_relief(const LamCarveScene *scene, const LamPart *pa
 static void show_part(const LamCarveScene *scene, const LamPart *part, LamCarveShow show,
                       gboolean has_program) {
   LamCarvingRef choice = lam_carve_previewer_get_choice(scene->previewer);
-  GdkRGBA colour = part->id == choice.part_id ? lam_part_colour(part->id) : lam_colour(0xb4b8bf, 1);
+  const LamProject *project = lam_editor_get_project(editor_of(scene));
+  GdkRGBA colour = part->id == choice.part_id
+                       ? lam_part_shown_colour(project, part, lam_project_shows_filaments(project))
+                       : lam_colour(0xb4b8bf, 1);
   const LamDecal *relief = find_relief(scene, part);
   lam_solids_add(scene->solids, (LamSolid){.mesh = relief ? relief->relief : part->mesh,
                                            .transform = lam_part_transform(part),
