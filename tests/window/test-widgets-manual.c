@@ -93,8 +93,7 @@ static void test_read(void) {
   LAM_TEST_RUN_UNTIL(gtk_widget_get_height(picture) > 200);
 
   click_words(lam_test_find_label(view, "G-code"), "G-code");
-  LAM_TEST_RUN_UNTIL(shows_at_top(view, "In the window") ||
-                     lam_test_find_label(view, "In the window"));
+  LAM_TEST_RUN_UNTIL(shows_at_top(view, "In the window"));
   lam_test_keys(manual, "alt+Left");
   LAM_TEST_RUN_UNTIL(shows_at_top(view, "The window"));
 

@@ -42,6 +42,7 @@ static GtkWidget *add_row(LamManualView *self, const LamTextBlock *block) {
   if (is_head) {
     self->table = GTK_GRID(gtk_grid_new());
     self->row = 0;
+    gtk_widget_add_css_class(GTK_WIDGET(self->table), "table");
     gtk_box_append(self->column, GTK_WIDGET(self->table));
   }
   for (guint i = 0; i < block->cells->len; i++) {
@@ -138,6 +139,10 @@ static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer unused
   return G_SOURCE_CONTINUE;
 }
 
+static gboolean lam_manual_view_grab_focus(GtkWidget *widget) {
+  return gtk_widget_grab_focus(GTK_WIDGET(LAM_MANUAL_VIEW(widget)->scroller));
+}
+
 static void lam_manual_view_finalize(GObject *object) {
   g_ptr_array_unref(LAM_MANUAL_VIEW(object)->widgets);
   G_OBJECT_CLASS(lam_manual_view_parent_class)->finalize(object);
@@ -145,6 +150,7 @@ static void lam_manual_view_finalize(GObject *object) {
 
 static void lam_manual_view_class_init(LamManualViewClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = lam_manual_view_finalize;
+  GTK_WIDGET_CLASS(klass)->grab_focus = lam_manual_view_grab_focus;
   g_signal_new("followed", LAM_TYPE_MANUAL_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 1, G_TYPE_STRING);
 }

@@ -124,6 +124,8 @@ static void lam_manual_window_init(LamManualWindow *self) {
   self->page = G_MAXUINT;
   self->history = g_array_new(FALSE, FALSE, sizeof(LamManualPlace));
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_search_entry_set_key_capture_widget(GTK_SEARCH_ENTRY(self->search), GTK_WIDGET(self));
+  gtk_widget_grab_focus(GTK_WIDGET(self->view));
 }
 
 LamManualWindow *lam_manual_window_new(GError **error) {
