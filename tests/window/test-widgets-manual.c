@@ -92,6 +92,11 @@ static void test_read(void) {
   GtkWidget *picture = lam_test_find_widget(view, GTK_TYPE_PICTURE, 0);
   LAM_TEST_RUN_UNTIL(gtk_widget_get_height(picture) > 200);
 
+  lam_test_keys(manual, "Next");
+  LAM_TEST_RUN_UNTIL(!shows_at_top(view, "The window"));
+  lam_test_keys(manual, "Prior");
+  LAM_TEST_RUN_UNTIL(shows_at_top(view, "The window"));
+
   click_words(lam_test_find_label(view, "G-code"), "G-code");
   LAM_TEST_RUN_UNTIL(shows_at_top(view, "In the window"));
   lam_test_keys(manual, "alt+Left");

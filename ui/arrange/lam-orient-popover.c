@@ -6,6 +6,7 @@
 #include "document/lam-worker.h"
 #include "process/lam-process.h"
 #include "viewport/lam-part-solids.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-widgets.h"
 
 #include <glib/gi18n.h>
@@ -89,7 +90,8 @@ static void finish_measure(gpointer owner, gpointer data, const GError *error) {
   LamOrientPopover *self = owner;
   g_autofree char *text =
       error ? g_strdup(_("This pose cannot be sliced")) : describe_cost(&((Work *)data)->rest);
-  gtk_widget_set_tooltip_text(self->offers[self->measured].row, error ? error->message : NULL);
+  g_autofree char *refusal = error ? lam_message_reword(error->message) : NULL;
+  gtk_widget_set_tooltip_text(self->offers[self->measured].row, refusal);
   show_cost(&self->offers[self->measured++], text);
   measure_next(self);
 }
@@ -184,7 +186,7 @@ static void finish_search(gpointer owner, gpointer data, const GError *error) {
   const GArray *rests = ((Work *)data)->rests;
   for (guint i = 0; rests && i < rests->len; i++)
     add_offer(self, &g_array_index(rests, LamRest, i), ((Work *)data)->pictures->pdata[i]);
-  gtk_label_set_text(self->message, error ? error->message : describe_offers(self));
+  lam_label_set_message(self->message, error ? error->message : describe_offers(self));
   gtk_widget_set_visible(GTK_WIDGET(self->list), self->count > 0);
   if (self->count)
     gtk_widget_grab_focus(self->offers[0].row);

@@ -27,7 +27,7 @@ static void lam_setting_row_init(LamSettingRow *self) {}
 
 /* In other text a comma may part two figures. */
 static gboolean lists_numbers(const LamSettingInfo *info) {
-  static const char *const keys[] = {"pause_heights", "ramming_flows", NULL};
+  static const char *const keys[] = {"pause_heights", "filament_heights", "ramming_flows", NULL};
   return g_strv_contains(keys, info->key);
 }
 
