@@ -29,6 +29,19 @@ typedef struct {
   GString *log;
 } Run;
 
+static gboolean is_running;
+
+/* GTK miscounts its own :active style when the widget under a held button goes and another button
+ * is pressed, and says so. No program can help that; any other warning is fatal. */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
+                                  gpointer data) {
+  for (gsize i = 0; is_running && i < count; i++)
+    if (g_str_equal(fields[i].key, "MESSAGE") &&
+        g_str_has_prefix(fields[i].value, "Broken accounting of active state"))
+      return G_LOG_WRITER_HANDLED;
+  return g_log_writer_default(level, fields, count, data);
+}
+
 LamWindow *lam_test_window_with_blocks(guint count) {
   LamWindow *window = lam_test_new_window();
   LamProject *project = lam_preferences_new_project(NULL);
@@ -240,8 +253,11 @@ guint lam_test_input_at_random(LamWindow *window, guint32 seed, guint count) {
   Run run = {
       .window = window, .editor = lam_window_get_editor(window), .random = random, .log = log};
   gtk_widget_set_sensitive(lam_test_find_widget(window, ADW_TYPE_HEADER_BAR, 0), FALSE);
+  g_log_set_writer_func(write_log, NULL, NULL);
+  is_running = TRUE;
   guint changes = 0;
   for (guint done = 0; done < count; done += EVENTS_A_ROUND)
     changes += run_round(&run, MIN(count - done, EVENTS_A_ROUND));
+  is_running = FALSE;
   return changes;
 }

@@ -8,5 +8,6 @@ LamWindow *lam_test_window_with_blocks(guint count);
 
 /* Asserts that no event which only looks or moves the focus changes the project, and that undoing
  * everything gives the start. Other windows are closed as they open, and the header bar is out of
- * reach, so that nothing is saved or sent. Returns how many of the events changed the project. */
+ * reach, so that nothing is saved or sent. Returns how many of the events changed the project. Once
+ * in a program. */
 guint lam_test_input_at_random(LamWindow *window, guint32 seed, guint count);

@@ -82,6 +82,9 @@ static void test_handles(void) {
   LamVec3 aside = lam_vec3_add(grip.at, (LamVec3){20, 0, 0});
   start_drag(window, grip.at, aside);
   lam_test_input("key Escape mouseup 1");
+  start_drag(window, grip.at, aside);
+  lam_test_input("key alt+3 mouseup 1 key alt+1");
+  lam_test_await_frame(lam_window_get_viewport(window));
   g_assert_false(lam_editor_can_undo(lam_window_get_editor(window)));
   drag(window, grip.at, aside);
   LAM_TEST_RUN_UNTIL(is_at(window, 1, 70, 70, 1e-6));

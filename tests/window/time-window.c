@@ -2,6 +2,7 @@
  * in µs unless a mode says otherwise. It runs under on-desktop. */
 #include "test-widgets.h"
 
+#include "arrange/lam-gizmo.h"
 #include "document/lam-edits.h"
 #include "document/lam-picker.h"
 #include "document/lam-preferences.h"
@@ -102,22 +103,30 @@ static LamPick pick_middle(LamWindow *window) {
   return pick;
 }
 
-/* A few steps of a drag, each in a turn of the main loop of its own. */
-static void drag(LamWindow *window, const char *phase, LamPartsChange step) {
-  LamEditor *editor = lam_window_get_editor(window);
-  g_autoptr(GPtrArray) originals = lam_editor_copy_selected(editor);
-  step.pivot = lam_editor_get_selected(editor)->placement.position;
-  for (int i = 1; i <= 3; i++) {
-    LamPartsChange change = {.pivot = step.pivot,
-                             .shift = lam_vec2_scale(step.shift, i),
-                             .factors =
-                                 lam_vec3_add((LamVec3){1, 1, 1}, lam_vec3_scale(step.factors, i)),
-                             .degrees = i * step.degrees};
-    g_assert_true(lam_edit_transform(editor, originals, change, "drag"));
-    g_main_context_iteration(NULL, TRUE);
-  }
-  lam_editor_end_run(editor);
+/* With the real pointer. */
+static void drag(LamWindow *window, const char *phase, LamVec3 from) {
+  LamViewport *viewport = lam_window_get_viewport(window);
+  guint revision = lam_editor_get_revision(lam_window_get_editor(window));
+  LamVec2 at = lam_viewport_project(viewport, from);
+  lam_test_point_at(viewport, at.x, at.y);
+  lam_test_input("mousedown 1");
+  for (int i = 1; i <= 3; i++)
+    lam_test_point_at(viewport, at.x - 4 * i, at.y + 4 * i);
+  lam_test_input("mouseup 1");
+  LAM_TEST_RUN_UNTIL(lam_editor_get_revision(lam_window_get_editor(window)) != revision);
   end_phase(window, phase);
+}
+
+static void drag_handle(LamWindow *window, const char *tool, LamGizmoMode mode, guint axis) {
+  LamGizmo gizmo = lam_gizmo_around(lam_test_project(window), lam_window_get_editor(window), mode);
+  LamGrip grips[LAM_MOST_GRIPS];
+  guint i =
+      lam_gizmo_list_grips(&gizmo, lam_viewport_get_camera(lam_window_get_viewport(window)), grips);
+  while (grips[--i].axis != axis)
+    g_assert_cmpuint(i, >, 0);
+  lam_test_activate(window, tool, NULL);
+  drag(window, "dragging-handles", grips[i].at);
+  lam_test_activate(window, "move", NULL);
 }
 
 static void time_edits(LamWindow *window) {
@@ -125,8 +134,11 @@ static void time_edits(LamWindow *window) {
   LamPick pick = pick_middle(window);
   lam_editor_select(editor, pick.part_id);
   end_phase(window, "selecting");
-  drag(window, "moving", (LamPartsChange){.shift = {1, 1}, .degrees = 5});
-  drag(window, "scaling", (LamPartsChange){.factors = {-0.01, -0.01, -0.01}});
+  drag(window, "moving", pick.on_bed);
+  drag_handle(window, "move", LAM_GIZMO_MOVE, 2);
+  drag_handle(window, "scale", LAM_GIZMO_SCALE, 2);
+  drag_handle(window, "turn", LAM_GIZMO_TURN, 0);
+  act(window, "undoing", "undo", NULL);
   lam_edit_lay_on_face(editor, pick.part_id, pick.triangle);
   end_phase(window, "tilting");
   act(window, "undoing", "undo", NULL);

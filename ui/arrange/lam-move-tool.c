@@ -262,6 +262,11 @@ static void let_go(LamMoveTool *tool) {
   tool->changed(tool->data);
 }
 
+static void on_cancel(gpointer tool) {
+  drop_gesture(tool);
+  let_go(tool);
+}
+
 static void on_release(gpointer data) {
   LamMoveTool *tool = data;
   gboolean was_dragging = is_dragging(tool);
@@ -368,8 +373,7 @@ static gboolean on_key(gpointer data, guint key, GdkModifierType modifiers) {
   LamMoveTool *tool = data;
   guint axis = gdk_keyval_to_lower(key) - GDK_KEY_x;
   if (key == GDK_KEY_Escape && tool->hold != HOLDS_NOTHING) {
-    drop_gesture(tool);
-    let_go(tool);
+    on_cancel(tool);
     return TRUE;
   }
   if (!lam_editor_get_selected(tool->editor))
@@ -548,6 +552,7 @@ void lam_move_tool_install(LamMoveTool *tool) {
     entries[i].input = (LamTool){.press = on_press,
                                  .drag = on_drag,
                                  .release = on_release,
+                                 .cancel = on_cancel,
                                  .click = on_click,
                                  .hover = on_hover,
                                  .leave = on_leave,

@@ -78,6 +78,11 @@ static void on_drag_end(LamViewInput *input) {
 
 static void on_drag_cancel(LamViewInput *input) {
   input->button = 0;
+  if (input->drag == LAM_DRAG_TOOL && input->tool.cancel) {
+    input->drag = LAM_DRAG_NONE;
+    input->tool.cancel(input->tool_data);
+  }
+  end_drag(input);
 }
 
 static gboolean on_scroll(LamViewInput *input, double dx, double dy,
@@ -152,6 +157,8 @@ void lam_view_input_attach(LamViewInput *input, GtkWidget *area) {
   g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), input);
   g_signal_connect_swapped(scroll, "scroll", G_CALLBACK(on_scroll), input);
   g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), input);
+  /* A view that is hidden never hears the button come up. */
+  g_signal_connect_swapped(area, "unmap", G_CALLBACK(gtk_event_controller_reset), drag);
   gpointer controllers[] = {drag, pinch, motion, scroll, keys};
   for (guint i = 0; i < G_N_ELEMENTS(controllers); i++)
     gtk_widget_add_controller(area, controllers[i]);
@@ -160,7 +167,7 @@ void lam_view_input_attach(LamViewInput *input, GtkWidget *area) {
 void lam_view_input_set_tool(LamViewInput *input, const LamTool *tool, gpointer data) {
   /* With no successor the tool is being freed, and is told nothing. */
   if (tool) {
-    end_drag(input);
+    on_drag_cancel(input);
     on_leave(input);
   }
   input->drag = LAM_DRAG_NONE;

@@ -17,6 +17,8 @@ typedef struct {
   gboolean (*press)(gpointer data, LamRay ray);
   void (*drag)(gpointer data, LamRay ray);
   void (*release)(gpointer data);
+  /* In place of @release, if there is one, when another button, tool or page cuts the drag off. */
+  void (*cancel)(gpointer data);
   /* The primary button came up without having moved. */
   void (*click)(gpointer data, LamRay ray);
   /* The pointer moved with no button down; it left the view, or the camera began to move. */
@@ -34,7 +36,7 @@ typedef struct {
 gpointer lam_viewport_add(LamViewport *self, gpointer drawable);
 /* Takes @layer, a widget that lies on the picture and is redrawn with it. Once. */
 void lam_viewport_set_layer(LamViewport *self, GtkWidget *layer);
-/* The tool before gets its @leave, and the @release of a drag that it holds. */
+/* The tool before gets its @leave, and the end of a drag that it holds. */
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data);
 
 /* As of the latest event: the keys held, and the pointer in pixels from the top left. */
