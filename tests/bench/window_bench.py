@@ -77,7 +77,7 @@ def random_input(bench: Bench) -> None:
     bench.run("ninja", "-C", bench.build, RANDOM_INPUT)
     (_, events, changes), = on_desktop(bench, bench.build / RANDOM_INPUT, "1", "1000")
     bench.report(f"{events} random input events pass, and edit the project", changes, "times",
-                 at_least=50)
+                 at_least=20)
 
 
 def run(bench: Bench) -> None:

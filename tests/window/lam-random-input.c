@@ -17,8 +17,8 @@ static const char *const editing_keys[] = {
     "m",      "r",      "r",      "s",         "s",           "x",         "z",      "a",
     "l",      "o",      "c",      "d",         "p",           "f",         "0",      "1",
     "3",      "7",      "minus",  "period",    "bracketright"};
-static const char *const looking_keys[] = {"Tab",   "Tab",   "Tab",   "shift+Tab", "alt+1",
-                                           "alt+1", "alt+1", "alt+2", "alt+3"};
+static const char *const looking_keys[] = {"Tab",   "Tab",   "Tab",   "shift+Tab", "alt+1", "alt+1",
+                                           "alt+1", "alt+1", "alt+1", "alt+2",     "alt+3"};
 
 typedef struct {
   LamWindow *window;
@@ -112,7 +112,7 @@ static void point_at_part(Run *run) {
 
 static void move_pointer(Run *run) {
   int choice = g_rand_int_range(run->random, 0, 10);
-  if (choice < 4 && lam_test_project(run->window)->parts->len > 0)
+  if (choice < 4)
     point_at_part(run);
   else if (choice < 8)
     point_at_control(run);
@@ -128,7 +128,7 @@ static void press_key(Run *run, const char *key) {
 static void start_drag(Run *run) {
   static const char *const modifiers[] = {"Super_L", "Super_L", "Super_L", "Shift_L", "Control_L"};
   const char *held = ANY_OF(run->random, modifiers);
-  move_pointer(run);
+  (g_rand_boolean(run->random) ? point_at_part : move_pointer)(run);
   int x = g_rand_int_range(run->random, -60, 60), y = g_rand_int_range(run->random, -40, 40);
   send_input(run, "keydown %s mousedown 1 mousemove_relative -- %d %d keyup %s", held, x, y, held);
   run->is_button_down = TRUE;

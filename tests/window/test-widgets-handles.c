@@ -157,9 +157,9 @@ static void test_random_input(void) {
 }
 
 void lam_test_add_handle_cases(void) {
-  g_test_add_func("/drawing/handles/several-together", test_several_together);
-  g_test_add_func("/drawing/handles/move-turn-scale", test_handles);
-  g_test_add_func("/drawing/handles/between-plates", test_between_plates);
-  g_test_add_func("/drawing/handles/menu", test_menu);
-  g_test_add_func("/drawing/handles/random-input", test_random_input);
+  g_test_add_func("/drawing/handles-several-together", test_several_together);
+  g_test_add_func("/drawing/handles-move-turn-scale", test_handles);
+  g_test_add_func("/drawing/handles-between-plates", test_between_plates);
+  g_test_add_func("/drawing/handles-menu", test_menu);
+  g_test_add_func("/drawing/handles-random-input", test_random_input);
 }
