@@ -39,7 +39,7 @@ widget_tests = executable('test-window-widgets',
 )
 drag_source = executable('drag-source', 'drag-source.c', dependencies: ui_dependencies)
 # OpenGL is slow in software, so only the cases that draw have it.
-foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '-p'}
+foreach name, selector : {'widgets': '--skip-prefix', 'drawing': '--run-prefix'}
   test('window-' + name, find_program('on-desktop'),
     args: [widget_tests, selector, '/drawing'],
     env: test_environment + {
