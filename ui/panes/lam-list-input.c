@@ -34,12 +34,17 @@ static gpointer widget_at(const Input *input, LamVec2 point, GType type) {
   return picked ? gtk_widget_get_ancestor(picked, type) : NULL;
 }
 
+/* A popover's events come here too, since it is a child of the area. */
+static gboolean is_on_area(const Input *input, gpointer controller) {
+  return gdk_event_get_surface(gtk_event_controller_get_current_event(controller)) ==
+         gtk_native_get_surface(gtk_widget_get_native(input->area));
+}
+
 static void on_band_begin(Input *input, double x, double y, GtkEventController *gesture) {
   input->pressed_at = (LamVec2){x, y};
-  /* A finger scrolls, and a popover's clicks are its own. */
+  /* A finger scrolls. */
   GdkEvent *event = gtk_event_controller_get_current_event(gesture);
-  if (gdk_event_get_event_type(event) == GDK_TOUCH_BEGIN ||
-      gdk_event_get_surface(event) != gtk_native_get_surface(gtk_widget_get_native(input->area)) ||
+  if (gdk_event_get_event_type(event) == GDK_TOUCH_BEGIN || !is_on_area(input, gesture) ||
       widget_at(input, input->pressed_at, GTK_TYPE_BUTTON)) {
     gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_DENIED);
     return;
@@ -107,8 +112,8 @@ static void show_menu(const Input *input, GtkListBoxRow *row, LamVec2 point) {
 
 /* On the release: a menu that opened on the press would take that, and the row would stay lit. */
 static void on_secondary_click(Input *input, int count, double x, double y, GtkGesture *gesture) {
-  gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
-  show_menu(input, widget_at(input, (LamVec2){x, y}, GTK_TYPE_LIST_BOX_ROW), (LamVec2){x, y});
+  if (is_on_area(input, gesture))
+    show_menu(input, widget_at(input, (LamVec2){x, y}, GTK_TYPE_LIST_BOX_ROW), (LamVec2){x, y});
 }
 
 static void step_to_row(const Input *input, GtkListBoxRow *row, int step, gboolean extends) {

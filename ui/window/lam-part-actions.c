@@ -14,33 +14,39 @@ typedef struct {
 
 typedef struct {
   LamProject *draft;
-  guint revision, id, count;
+  GArray *ids;                   /* of guint */
+  guint revision, count, gained; /* the parts that they become, and how many more that is */
 } Split;
-
-static guint selected_id(const Tools *tools) {
-  const LamPart *part = lam_editor_get_selected(tools->editor);
-  return part ? part->id : 0;
-}
 
 static void split_free(gpointer data) {
   g_clear_pointer(&((Split *)data)->draft, lam_project_free);
+  g_array_unref(((Split *)data)->ids);
   g_free(data);
 }
 
 static gboolean run_split(gpointer data, const LamJob *job, GError **error) {
   Split *split = data;
-  LamJob step = lam_job_step(job, _("Splitting"), 0, 1);
   guint last_id = split->draft->last_id;
-  split->count = lam_project_split(split->draft, split->id, &step, error);
-  /* Shells that stood above one another now share a place on the bed, so all are arranged. */
-  for (guint i = 0; i < split->draft->parts->len; i++) {
-    LamPart *part = lam_project_part(split->draft, i);
-    part->pinned &= part->id != split->id && part->id <= last_id;
+  double total = split->ids->len;
+  for (guint i = 0; i < split->ids->len; i++) {
+    LamJob step = lam_job_step(job, _("Splitting"), i / total, (i + 1) / total);
+    guint id = g_array_index(split->ids, guint, i);
+    if (!lam_project_find(split->draft, id))
+      continue;
+    guint count = lam_project_split(split->draft, id, &step, error);
+    if (count == 0)
+      return FALSE;
+    lam_project_find(split->draft, id)->pinned &= count == 1;
+    split->count += count;
+    split->gained += count - 1;
   }
-  return split->count > 0;
+  /* Shells that stood above one another now share a place on the bed, so all are arranged. */
+  for (guint i = 0; i < split->draft->parts->len; i++)
+    lam_project_part(split->draft, i)->pinned &= lam_project_part(split->draft, i)->id <= last_id;
+  return TRUE;
 }
 
-static void start_split(Tools *tools, guint id);
+static void start_split(Tools *tools, GArray *ids);
 
 static void finish_split(gpointer owner, gpointer data, const GError *error) {
   Tools *tools = owner;
@@ -48,10 +54,10 @@ static void finish_split(gpointer owner, gpointer data, const GError *error) {
   if (error) {
     g_autofree char *text = g_strdup_printf(_("The part was not split: %s"), error->message);
     lam_window_report(tools->window, text);
-  } else if (split->count == 1) {
+  } else if (split->gained == 0) {
     lam_window_toast(tools->window, _("The part is a single shell"));
   } else if (split->revision != lam_editor_get_revision(tools->editor)) {
-    start_split(tools, split->id);
+    start_split(tools, split->ids);
   } else {
     g_autofree char *text = g_strdup_printf(
         ngettext("Split into %u part", "Split into %u parts", split->count), split->count);
@@ -60,18 +66,17 @@ static void finish_split(gpointer owner, gpointer data, const GError *error) {
   }
 }
 
-static void start_split(Tools *tools, guint id) {
+static void start_split(Tools *tools, GArray *ids) {
   static const LamWorkKind kind = {.run = run_split, .finish = finish_split, .free = split_free};
-  if (!lam_project_find(lam_editor_get_project(tools->editor), id))
-    return;
   Split split = {.draft = lam_editor_draft(tools->editor),
                  .revision = lam_editor_get_revision(tools->editor),
-                 .id = id};
+                 .ids = g_array_ref(ids)};
   lam_worker_start(tools->splitter, &kind, g_memdup2(&split, sizeof split));
 }
 
 static void on_split(GSimpleAction *action, GVariant *parameter, gpointer tools) {
-  start_split(tools, selected_id(tools));
+  g_autoptr(GArray) ids = lam_editor_list_selected(((Tools *)tools)->editor);
+  start_split(tools, ids);
 }
 
 static void on_mirror(GSimpleAction *action, GVariant *parameter, gpointer data) {
