@@ -44,9 +44,10 @@ def time_start(bench: Bench) -> None:
 
 
 def time_handlers(bench: Bench) -> None:
-    """The driver generates its large part. A phase that comes several times counts at its worst."""
+    """The driver generates all but the benchy. A phase that comes several times counts at its worst."""
     for part, figures in (("benchy", drive(bench, "handlers", *bench.plate("benchy"))),
-                          ("two million triangles", drive(bench, "large"))):
+                          ("two million triangles", drive(bench, "large")),
+                          ("300 copies", drive(bench, "many"))):
         for phase in dict.fromkeys(name for name, _, _ in figures):
             wall, cpu = max((wall, cpu) for name, wall, cpu in figures if name == phase)
             report_times(bench, f"{part}, {phase}: main loop held", wall, cpu, 50)

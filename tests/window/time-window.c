@@ -223,6 +223,20 @@ static void time_large(LamWindow *window) {
   time_handlers(window, (char *[]){path, NULL});
 }
 
+static void time_many(LamWindow *window) {
+  add_files(window,
+            (char *[]){(char *)lam_test_write_stl("peg.stl", lam_test_cylinder(2, 1, 48)), NULL});
+  lam_test_await_plan(window);
+  lam_test_activate(window, "select", "uint32 1");
+  watch_loop();
+  act(window, "copying", "copies", "uint32 300");
+  act(window, "selecting", "select-all", NULL);
+  drag(window, "moving", (LamPartsChange){.shift = {0.1, 0}});
+  act(window, "setting", "set-part", "('wall_count', '3')");
+  act(window, "duplicating", "duplicate", NULL);
+  act(window, "undoing", "undo", NULL);
+}
+
 /* The times of one frame. */
 static void time_orbit(LamWindow *window, char **paths) {
   enum { FRAMES = 36 };
@@ -273,6 +287,8 @@ int main(int argc, char **argv) {
     time_handlers(window, argv + 2);
   else if (g_str_equal(argv[1], "large"))
     time_large(window);
+  else if (g_str_equal(argv[1], "many"))
+    time_many(window);
   else if (g_str_equal(argv[1], "orbit"))
     time_orbit(window, argv + 2);
   else
