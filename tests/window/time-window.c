@@ -37,7 +37,10 @@ static void time_start(const char *launched) {
 }
 
 /* The main loop is held from one poll to the next, except while a frame is painted. */
-static struct { Times since, held, longest; } loop;
+static struct {
+  Times since, held, longest;
+  gboolean is_excused; /* until the next poll */
+} loop;
 
 static void start_holding(void) {
   loop.since = now(CLOCK_THREAD_CPUTIME_ID);
@@ -52,9 +55,11 @@ static void stop_holding(void) {
 
 static int timed_poll(GPollFD *files, guint count, int timeout) {
   stop_holding();
-  loop.longest =
-      (Times){MAX(loop.longest.wall, loop.held.wall), MAX(loop.longest.cpu, loop.held.cpu)};
+  if (!loop.is_excused)
+    loop.longest =
+        (Times){MAX(loop.longest.wall, loop.held.wall), MAX(loop.longest.cpu, loop.held.cpu)};
   loop.held = (Times){0};
+  loop.is_excused = FALSE;
   int ready = g_poll(files, count, timeout);
   start_holding();
   return ready;
@@ -152,16 +157,81 @@ static void time_edits(LamWindow *window) {
   act(window, "reloading", "reload", NULL);
 }
 
-static void point_at_part(LamWindow *window) {
-  LamViewport *viewport = lam_window_get_viewport(window);
-  LamVec2 at = lam_viewport_project(viewport, pick_middle(window).on_bed);
-  lam_test_point_at(viewport, at.x + 2, at.y);
-  lam_test_point_at(viewport, at.x, at.y);
+/* Starting xdotool from a large process is slow, and is no work of the window's. */
+static void excuse_next_input(void) {
+  g_main_context_iteration(NULL, FALSE);
+  loop.is_excused = TRUE;
 }
 
-static void time_tools(LamWindow *window) {
+static void use_button(const char *how) {
+  excuse_next_input();
+  lam_test_input("%s 1", how);
+}
+
+/* @aside is in pixels from the middle of the part. */
+static void point_at_part(LamWindow *window, double aside) {
+  LamViewport *viewport = lam_window_get_viewport(window);
+  LamVec2 at = lam_viewport_project(viewport, pick_middle(window).on_bed);
+  excuse_next_input();
+  lam_test_point_at(viewport, at.x + aside, at.y);
+}
+
+static void drag_over_part(LamWindow *window) {
+  point_at_part(window, -6);
+  use_button("mousedown");
+  point_at_part(window, 0);
+  point_at_part(window, 6);
+  use_button("mouseup");
+}
+
+static void click_part(LamWindow *window) {
+  point_at_part(window, 0);
+  use_button("click");
+}
+
+static void press(LamWindow *window, guint key) {
+  g_assert_true(lam_viewport_send_key(lam_window_get_viewport(window), key, 0));
+}
+
+/* Ends the phase of an edit, and takes that back. */
+static void end_edit(LamWindow *window, const char *phase, guint revision_before) {
+  LAM_TEST_RUN_UNTIL(lam_editor_get_revision(lam_window_get_editor(window)) != revision_before);
+  end_phase(window, phase);
+  act(window, "undoing", "undo", NULL);
+}
+
+static void time_part_tools(LamWindow *window) {
+  guint revision = lam_editor_get_revision(lam_window_get_editor(window));
+  drag_over_part(window);
+  end_edit(window, "moving", revision);
+  act(window, "painting", "paint-tool", NULL);
+  drag_over_part(window);
+  end_edit(window, "painting", revision);
+  lam_test_press(window, "Fill");
+  click_part(window);
+  end_edit(window, "painting", revision);
+
+  act(window, "measuring", "measure-tool", NULL);
+  click_part(window);
+  end_phase(window, "measuring");
+  lam_test_press(window, "Faces");
+  click_part(window);
+  end_phase(window, "measuring");
+
+  act(window, "sinking", "sink-tool", NULL);
+  press(window, GDK_KEY_Down);
+  end_edit(window, "sinking", revision);
+  lam_test_activate(window, "add-shape", "('negative', 'box')");
+  end_edit(window, "adding-a-volume", revision);
+  act(window, "cutting", "cut-tool", NULL);
+  press(window, GDK_KEY_Up);
+  press(window, GDK_KEY_Return);
+  end_edit(window, "cutting", revision);
+}
+
+static void time_standing(LamWindow *window) {
   act(window, "lighting-faces", "lay-on-face", NULL);
-  point_at_part(window);
+  point_at_part(window, 0);
   act(window, "lighting-faces", "lay-on-face", NULL);
   lam_test_activate(window, "orient", NULL);
   LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "mm tall"));
@@ -170,38 +240,19 @@ static void time_tools(LamWindow *window) {
   end_phase(window, "orienting");
 }
 
-static void time_part_tools(LamWindow *window) {
-  act(window, "painting", "paint-tool", NULL);
-  point_at_part(window);
-  lam_test_input("mousedown 1 mousemove_relative 10 5 sleep 0.1 mousemove_relative 10 0 mouseup 1");
-  LAM_TEST_RUN_UNTIL(!lam_paint_is_empty(&lam_project_part(lam_test_project(window), 0)->paint));
-  end_phase(window, "painting");
-  act(window, "measuring", "measure-tool", NULL);
-  point_at_part(window);
-  lam_test_input("click 1 mousemove_relative 10 5 click 1");
-  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "   Y "));
-  end_phase(window, "measuring");
-  act(window, "adding-a-volume", "add-shape", "('negative', 'cylinder')");
-  act(window, "cutting", "cut-tool", NULL);
-  lam_test_keys(window, "Up Return");
-  LAM_TEST_RUN_UNTIL(lam_test_project(window)->parts->len == 2);
-  end_phase(window, "cutting");
-  act(window, "undoing", "undo", NULL);
-  act(window, "undoing", "undo", NULL);
-}
-
 static void time_handlers(LamWindow *window, char **paths) {
   watch_loop();
   add_files(window, paths);
   end_phase(window, "loading");
   time_edits(window);
-  time_tools(window);
   time_part_tools(window);
+  time_standing(window);
   act(window, "changing-page", "page", "'carve'");
   act(window, "changing-page", "page", "'preview'");
   act(window, "replanning", "set", "('wall_count', '3')");
   act(window, "changing-page", "page", "'arrange'");
   lam_editor_load(lam_window_get_editor(window), lam_preferences_new_project(NULL), NULL, FALSE);
+  g_main_context_iteration(NULL, FALSE);
   act(window, "closing", "add-example", NULL);
 }
 

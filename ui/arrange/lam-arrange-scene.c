@@ -39,8 +39,10 @@ typedef struct {
   const LamProject *layout;
   const LamPart *main_part;
   gboolean several_filaments;
-  double overhang_degrees; /* of a part without settings of its own */
-  GHashTable *outlines;    /* the colours that conflicts give, by the id of the part */
+  double overhang_degrees;      /* of a part without settings of its own */
+  const LamPart *last_with_own; /* whose angle serves the next that has the same settings */
+  double own_degrees;
+  GHashTable *outlines; /* the colours that conflicts give, by the id of the part */
   LamObjection objection;
 } Update;
 
@@ -165,7 +167,17 @@ static void show_footprints(const LamArrangeScene *scene, const Update *update,
                        lam_planning_get_last_plan(scene->planning), plate);
 }
 
-static void show_part(const LamArrangeScene *scene, const Update *update, const LamPart *original) {
+static double overhang_of(Update *update, const LamPart *part) {
+  if (lam_overrides_is_empty(part->overrides))
+    return update->overhang_degrees;
+  if (!update->last_with_own ||
+      !lam_overrides_equal(update->last_with_own->overrides, part->overrides))
+    update->own_degrees = overhang_degrees(update->layout, part);
+  update->last_with_own = part;
+  return update->own_degrees;
+}
+
+static void show_part(const LamArrangeScene *scene, Update *update, const LamPart *original) {
   gboolean is_selected = lam_editor_is_selected(scene->editor, original->id);
   gboolean is_faulty = !(is_selected && update->handling->preview) &&
                        has_error(lam_planning_get_plan(scene->planning), original->id);
@@ -179,9 +191,7 @@ static void show_part(const LamArrangeScene *scene, const Update *update, const 
                    .colour = lam_colour(LAM_RGB_TRANSITION, 1),
                    .highlighted = is_selected || is_pointed_at(update->handling, part.id)};
   if (update->show.overhangs && lam_part_can_reshape(&part))
-    look.overhang_degrees = lam_overrides_is_empty(part.overrides)
-                                ? update->overhang_degrees
-                                : overhang_degrees(update->layout, original);
+    look.overhang_degrees = overhang_of(update, original);
   if (is_faulty)
     lam_solids_add(scene->solids, look);
   else

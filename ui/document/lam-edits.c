@@ -190,12 +190,19 @@ static gboolean set_for_parts(LamEditor *editor, const guint *ids, guint count, 
   g_autoptr(LamProject) draft = lam_editor_draft(editor);
   g_autoptr(GString) run = g_string_new(key);
   gboolean changes = FALSE;
+  const LamPart *last = NULL;
   for (guint i = 0; i < count; i++) {
     const LamPart *part = lam_project_find(draft, ids[i]);
     if (!part)
       continue;
-    if (!override(part->overrides, draft, part, info, value, error))
+    /* Working out what a part inherits is slow, and depends on its filament alone. */
+    if (last && last->filament == part->filament && !lam_overrides_get(last->overrides, key))
+      lam_overrides_unset(part->overrides, key);
+    else if (last && last->filament == part->filament)
+      lam_overrides_set(part->overrides, key, value, NULL);
+    else if (!override(part->overrides, draft, part, info, value, error))
       return FALSE;
+    last = part;
     g_string_append_printf(run, " %u", ids[i]);
     changes |= !lam_overrides_equal(
         part->overrides, lam_project_find(lam_editor_get_project(editor), ids[i])->overrides);
