@@ -44,6 +44,12 @@ static void clear_snapshot(gpointer snapshot) {
   g_array_unref(((Snapshot *)snapshot)->selected);
 }
 
+static GArray *history_new(void) {
+  GArray *history = g_array_new(FALSE, FALSE, sizeof(Snapshot));
+  g_array_set_clear_func(history, clear_snapshot);
+  return history;
+}
+
 static void lam_editor_finalize(GObject *object) {
   LamEditor *self = LAM_EDITOR(object);
   lam_poser_free(self->poser);
@@ -140,8 +146,6 @@ static void lam_editor_class_init(LamEditorClass *klass) {
 }
 
 static void lam_editor_init(LamEditor *self) {
-  self->history = g_array_new(FALSE, FALSE, sizeof(Snapshot));
-  g_array_set_clear_func(self->history, clear_snapshot);
   self->scale_offers =
       g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)lam_scale_offer_free);
   self->cache = lam_cache_new();
@@ -193,10 +197,12 @@ void lam_editor_load(LamEditor *self, LamProject *project, const char *path, gbo
   self->now = self->plate = 0;
   forget_run(self);
   g_hash_table_remove_all(self->scale_offers);
-  g_array_set_size(self->history, 0);
-  g_array_append_val(self->history, first);
+  GArray *old_history = self->history;
+  self->history = g_array_append_val(history_new(), first);
   g_signal_emit_by_name(self, "loaded");
   announce_edit(self);
+  /* Last, so that it is the one to let go of the large meshes. */
+  lam_free_in_background(old_history, (GDestroyNotify)g_array_unref);
 }
 
 const char *lam_editor_get_path(LamEditor *self) {
