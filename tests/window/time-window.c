@@ -108,16 +108,29 @@ static LamPick pick_middle(LamWindow *window) {
   return pick;
 }
 
+/* Starting xdotool from a large process is slow, and is no work of the window's. */
+static void excuse_next_input(void) {
+  g_main_context_iteration(NULL, FALSE);
+  loop.is_excused = TRUE;
+}
+
+static void use_button(const char *how) {
+  excuse_next_input();
+  lam_test_input("%s 1", how);
+}
+
 /* With the real pointer. */
 static void drag(LamWindow *window, const char *phase, LamVec3 from) {
   LamViewport *viewport = lam_window_get_viewport(window);
   guint revision = lam_editor_get_revision(lam_window_get_editor(window));
   LamVec2 at = lam_viewport_project(viewport, from);
-  lam_test_point_at(viewport, at.x, at.y);
-  lam_test_input("mousedown 1");
-  for (int i = 1; i <= 3; i++)
+  for (int i = 0; i <= 3; i++) {
+    excuse_next_input();
     lam_test_point_at(viewport, at.x - 4 * i, at.y + 4 * i);
-  lam_test_input("mouseup 1");
+    if (i == 0)
+      use_button("mousedown");
+  }
+  use_button("mouseup");
   LAM_TEST_RUN_UNTIL(lam_editor_get_revision(lam_window_get_editor(window)) != revision);
   end_phase(window, phase);
 }
@@ -157,17 +170,6 @@ static void time_edits(LamWindow *window) {
   act(window, "reloading", "reload", NULL);
 }
 
-/* Starting xdotool from a large process is slow, and is no work of the window's. */
-static void excuse_next_input(void) {
-  g_main_context_iteration(NULL, FALSE);
-  loop.is_excused = TRUE;
-}
-
-static void use_button(const char *how) {
-  excuse_next_input();
-  lam_test_input("%s 1", how);
-}
-
 /* @aside is in pixels from the middle of the part. */
 static void point_at_part(LamWindow *window, double aside) {
   LamViewport *viewport = lam_window_get_viewport(window);
@@ -202,8 +204,6 @@ static void end_edit(LamWindow *window, const char *phase, guint revision_before
 
 static void time_part_tools(LamWindow *window) {
   guint revision = lam_editor_get_revision(lam_window_get_editor(window));
-  drag_over_part(window);
-  end_edit(window, "moving", revision);
   act(window, "painting", "paint-tool", NULL);
   drag_over_part(window);
   end_edit(window, "painting", revision);
@@ -282,7 +282,8 @@ static void time_many(LamWindow *window) {
   watch_loop();
   act(window, "copying", "copies", "uint32 300");
   act(window, "selecting", "select-all", NULL);
-  drag(window, "moving", (LamPartsChange){.shift = {0.1, 0}});
+  press(window, GDK_KEY_Right);
+  end_phase(window, "moving");
   act(window, "setting", "set-part", "('wall_count', '3')");
   act(window, "duplicating", "duplicate", NULL);
   act(window, "undoing", "undo", NULL);

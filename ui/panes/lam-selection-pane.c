@@ -156,11 +156,10 @@ static char *edit(LamSelectionPane *self, const LamPart *part, Field field, doub
     lam_edit_move_selected_to_plate(editor, (guint)value - 1, NULL, NULL);
   } else if (field == COPIES) {
     lam_edit_count_of_selected(editor, (guint)value, &error);
-  } else if (fields[field].shown_per_unit == 0) {
-    double *const targets[] = {[AT_X] = &placement.position.x,
-                               [AT_Y] = &placement.position.y,
-                               [TURN] = &placement.degrees};
-    *targets[field] = value;
+  } else if (field == AT_X || field == AT_Y || field == TURN) {
+    *(field == AT_X   ? &placement.position.x
+      : field == AT_Y ? &placement.position.y
+                      : &placement.degrees) = value;
     lam_edit_place_selected(editor, placement, fields[field].name);
   } else if (!lam_edit_figure_of_selected(
                  editor, fields[field].figure, value / fields[field].shown_per_unit + 0.0,
