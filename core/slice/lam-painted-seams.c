@@ -111,6 +111,7 @@ static GArray *list_places(const LamSeamMarks *marks, const LamStroke *loop, dou
 }
 
 static const Place *place_at(const GArray *places, guint index) {
+  g_assert(places->len > 0);
   return &g_array_index(places, Place, index % places->len);
 }
 

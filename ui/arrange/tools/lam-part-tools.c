@@ -6,6 +6,18 @@
 
 #include <glib/gi18n.h>
 
+typedef struct {
+  LamToolView view; /* first, for the handlers that are connected with it */
+  LamViewLayer *layer;
+} PartTools;
+
+static void part_tools_free(gpointer data) {
+  PartTools *tools = data;
+  lam_view_layer_stop(tools->layer);
+  g_array_unref(tools->view.dots);
+  g_free(tools);
+}
+
 static void enable_actions(const LamToolView *view) {
   g_autoptr(LamSettings) settings =
       lam_project_settings(lam_editor_get_project(view->editor), NULL);
@@ -18,13 +30,16 @@ static void enable_actions(const LamToolView *view) {
 void lam_part_tools_install(LamToolbox *toolbox) {
   LamShell *shell = lam_toolbox_get_shell(toolbox);
   LamViewport *viewport = lam_toolbox_get_viewport(toolbox);
-  LamToolView *view = g_new(LamToolView, 1);
+  PartTools *tools = g_new(PartTools, 1);
+  LamToolView *view = &tools->view;
   *view = (LamToolView){.toolbox = toolbox,
                         .shell = shell,
                         .editor = lam_shell_get_editor(shell),
                         .viewport = viewport,
                         .tints = lam_viewport_add(viewport, lam_tints_new()),
-                        .lines = lam_sketch_new()};
+                        .lines = lam_sketch_new(),
+                        .dots = g_array_new(FALSE, FALSE, sizeof(LamToolDot))};
+  tools->layer = lam_view_layer_new(viewport, lam_tool_view_draw_dots, view);
   lam_viewport_add(viewport, lam_in_front_new(view->lines));
   lam_cut_tool_install(view);
   lam_sink_tool_install(view);
@@ -32,7 +47,7 @@ void lam_part_tools_install(LamToolbox *toolbox) {
   lam_paint_tool_install(view);
   lam_measure_tool_install(view);
   g_signal_connect_swapped(view->editor, "changed", G_CALLBACK(enable_actions), view);
-  lam_shell_keep(shell, view, g_free);
+  lam_shell_keep(shell, tools, part_tools_free);
   enable_actions(view);
 }
 

@@ -90,7 +90,7 @@ void lam_shape_card_show(const LamShapeCard *card, const LamPart *part, guint in
   gtk_widget_set_visible(gtk_widget_get_parent(card->remove), volume != NULL);
   gtk_widget_set_visible(card->table, volume != NULL);
   gtk_widget_set_visible(card->settings, volume && volume->kind == LAM_VOLUME_MODIFIER);
-  if (!volume)
+  if (!part || !volume)
     return;
   list_volumes(card, part, index);
   LamVolumePlace place = lam_volume_get_place(volume, part);

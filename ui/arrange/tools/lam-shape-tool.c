@@ -49,7 +49,9 @@ static guint chosen_index(const ShapeTool *tool, const LamPart *part) {
 
 static const LamVolume *chosen_volume(const ShapeTool *tool, const LamPart *part) {
   guint index = chosen_index(tool, part);
-  return index == G_MAXUINT ? NULL : tool->pending ? tool->pending : volume_at(part, index);
+  return !part || index == G_MAXUINT ? NULL
+         : tool->pending             ? tool->pending
+                                     : volume_at(part, index);
 }
 
 static LamTransform box_of(const LamVolume *volume, const LamPart *part) {
@@ -67,6 +69,14 @@ static LamVec3 cube_corner(const LamTransform *box, guint corner) {
       box, (LamVec3){corner & 1 ? 0.5 : -0.5, corner & 2 ? 0.5 : -0.5, corner & 4 ? 0.5 : -0.5});
 }
 
+static LamToolDot knob_of(const LamTransform *box, guint knob) {
+  return (LamToolDot){.at = lam_transform_point(box, knob_offset(knob)),
+                      .pixels = KNOB_PIXELS,
+                      .rgb = LAM_RGB_TOOL,
+                      .is_knob = TRUE,
+                      .middle = box->offset};
+}
+
 static void draw(const ShapeTool *tool, const LamPart *part, const LamVolume *volume) {
   LamTransform box = box_of(volume, part);
   LamLineStyle style = {.colour = lam_colour(lam_volume_rgb(volume->kind), 1), .pixels = 1.5F};
@@ -78,8 +88,7 @@ static void draw(const ShapeTool *tool, const LamPart *part, const LamVolume *vo
         lam_sketch_line(tool->view.lines, cube_corner(&box, corner),
                         cube_corner(&box, corner | axis), style);
   for (guint knob = 0; knob < N_KNOBS; knob++)
-    lam_tool_view_dot(&tool->view, lam_transform_point(&box, knob_offset(knob)), KNOB_PIXELS - 1,
-                      LAM_RGB_TOOL);
+    g_array_append_vals(tool->view.dots, (LamToolDot[]){knob_of(&box, knob)}, 1);
 }
 
 static void choose(ShapeTool *tool, guint part_id, guint index) {
@@ -218,11 +227,12 @@ static gboolean grab_knob(ShapeTool *tool, const LamPart *part, LamRay ray) {
   double nearest = 1.6 * KNOB_PIXELS, along = 0;
   for (guint knob = 0; volume && knob < N_KNOBS; knob++) {
     LamTransform box = box_of(volume, part);
-    LamPlane side = {lam_transform_point(&box, knob_offset(knob)),
-                     lam_vec3_unit(lam_transform_vector(&box, knob_offset(knob)))};
+    LamToolDot dot = knob_of(&box, knob);
+    LamPlane side = {dot.at, lam_vec3_unit(lam_transform_vector(&box, knob_offset(knob)))};
     double pixels = lam_vec2_distance(lam_viewport_project(viewport, side.point),
                                       lam_viewport_get_pointer(viewport));
-    if (pixels < nearest && lam_ray_pass_line(ray, side.point, side.normal, &along)) {
+    if (pixels < nearest && lam_tool_dot_shows(&dot, lam_viewport_get_camera(viewport)) &&
+        lam_ray_pass_line(ray, side.point, side.normal, &along)) {
       nearest = pixels;
       tool->drag = DRAG_SIZE;
       tool->knob = knob;

@@ -8,6 +8,7 @@ enum { RING_SIDES = 64 };
 void lam_tool_view_clear(const LamToolView *view) {
   lam_tints_clear(view->tints);
   lam_sketch_clear(view->lines);
+  g_array_set_size(view->dots, 0);
   lam_viewport_redraw(view->viewport);
 }
 
@@ -81,18 +82,32 @@ void lam_tool_view_ring(const LamToolView *view, LamVec3 centre, LamVec3 normal,
       lam_sketch_line(view->lines, ring[i], ring[i + 1], styles[k]);
 }
 
-void lam_tool_view_dot(const LamToolView *view, LamVec3 centre, double pixels, guint rgb) {
-  /* Three discs across one another look round however the view is turned. */
-  double pixel = lam_tool_view_pixel(view, centre);
-  const LamVec3 normals[] = {{1, 0, 0}, {0, 1, 0}, LAM_UP};
-  for (int rim = 1; rim >= 0; rim--) {
-    for (guint k = 0; k < G_N_ELEMENTS(normals); k++) {
-      LamVec3 ring[RING_SIDES + 1];
-      make_ring(centre, normals[k], (pixels + 1.5 * rim) * pixel, ring);
-      for (guint i = 0; i < RING_SIDES; i++)
-        lam_sketch_triangle(view->lines, centre, ring[i], ring[i + 1],
-                            lam_colour(rim ? 0xffffff : rgb, 1));
-    }
+void lam_tool_view_dot(const LamToolView *view, LamVec3 at, double pixels, guint rgb) {
+  LamToolDot dot = {.at = at, .pixels = pixels, .rgb = rgb};
+  g_array_append_val(view->dots, dot);
+}
+
+gboolean lam_tool_dot_shows(const LamToolDot *dot, const LamCamera *camera) {
+  return !dot->is_knob ||
+         lam_vec2_distance(lam_camera_project(camera, dot->at),
+                           lam_camera_project(camera, dot->middle)) > 3 * dot->pixels;
+}
+
+void lam_tool_view_draw_dots(gpointer data, const LamPen *pen) {
+  const GArray *dots = ((const LamToolView *)data)->dots;
+  for (guint i = 0; i < dots->len; i++) {
+    const LamToolDot *dot = &g_array_index(dots, LamToolDot, i);
+    if (!lam_pen_sees(pen, dot->at) || !lam_tool_dot_shows(dot, pen->camera))
+      continue;
+    LamVec2 pixel = lam_camera_project(pen->camera, dot->at);
+    GdkRGBA colour = lam_colour(dot->rgb, 1);
+    cairo_new_path(pen->cr);
+    cairo_arc(pen->cr, pixel.x, pixel.y, dot->pixels, 0, 2 * G_PI);
+    gdk_cairo_set_source_rgba(pen->cr, &colour);
+    cairo_fill_preserve(pen->cr);
+    cairo_set_source_rgb(pen->cr, 1, 1, 1);
+    cairo_set_line_width(pen->cr, 1.5);
+    cairo_stroke(pen->cr);
   }
 }
 

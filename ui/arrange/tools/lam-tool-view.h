@@ -4,8 +4,18 @@
 #include "arrange/lam-toolbox.h"
 #include "viewport/lam-sketch.h"
 #include "viewport/lam-tints.h"
+#include "viewport/lam-view-layer.h"
 
 enum { LAM_RGB_TOOL = 0x1c71d8 };
+
+typedef struct {
+  LamVec3 at;
+  double pixels; /* its radius */
+  guint rgb;
+  /* A knob shows only while it stands clear of the middle of its thing, which is dragged too. */
+  gboolean is_knob;
+  LamVec3 middle;
+} LamToolDot;
 
 /* Everything is borrowed. Only the tool in hand draws, and it clears up when it is put down. */
 typedef struct {
@@ -15,6 +25,7 @@ typedef struct {
   LamViewport *viewport;
   LamTints *tints;
   LamSketch *lines; /* nothing hides them */
+  GArray *dots;     /* of LamToolDot; the same */
 } LamToolView;
 
 /* Also asks for a frame, which shows what is drawn next. */
@@ -44,8 +55,12 @@ double lam_tool_view_pixel(const LamToolView *view, LamVec3 point);
 void lam_tool_view_ring(const LamToolView *view, LamVec3 centre, LamVec3 normal, double radius,
                         guint rgb);
 
-/* @pixels is its radius in the view as that is now. */
-void lam_tool_view_dot(const LamToolView *view, LamVec3 centre, double pixels, guint rgb);
+/* A dot that is no knob. */
+void lam_tool_view_dot(const LamToolView *view, LamVec3 at, double pixels, guint rgb);
+gboolean lam_tool_dot_shows(const LamToolDot *dot, const LamCamera *camera);
+
+/* For a LamViewLayer, with the LamToolView. */
+void lam_tool_view_draw_dots(gpointer data, const LamPen *pen);
 
 /* FALSE if @ray runs nearly along @plane, or away from it. */
 gboolean lam_ray_meet_plane(LamRay ray, LamPlane plane, LamVec3 *point);
