@@ -16,7 +16,9 @@ void lam_test_input(const char *format, ...) {
   g_string_append_vprintf(command, format, arguments);
   va_end(arguments);
   g_auto(GStrv) words = g_strsplit(command->str, " ", -1);
-  g_autoptr(GSubprocess) process = g_subprocess_newv((const char *const *)words, 0, NULL);
+  /* With this flag GLib need not fork, which in a large process would count as a held main loop. */
+  g_autoptr(GSubprocess) process =
+      g_subprocess_newv((const char *const *)words, G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL);
   g_autofree gboolean *exited = g_new0(gboolean, 1);
   g_subprocess_wait_check_async(process, NULL, note_exit, exited);
   LAM_TEST_RUN_UNTIL(*exited);
