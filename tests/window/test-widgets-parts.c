@@ -199,6 +199,7 @@ static void test_select_and_nudge_in_the_list(void) {
 static void test_mixed_values(void) {
   Desk desk = desk_with(2);
   lam_edit_part_setting(desk.editor, 1, "wall_count", "5", NULL);
+  lam_edit_part_setting(desk.editor, 2, "support", "everywhere", NULL);
   lam_test_activate(desk.window, "select-all", NULL);
   guint revision = lam_editor_get_revision(desk.editor);
   g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(field_of(&desk, SIZE_X))), ==, "");
@@ -216,6 +217,8 @@ static void test_mixed_values(void) {
   g_assert_cmpstr(lam_overrides_get(part_at(&desk, 0)->overrides, "wall_count"), ==, "5");
   press(&desk, "2 Return");
   LAM_TEST_RUN_UNTIL(lam_overrides_is_empty(part_at(&desk, 0)->overrides));
+  lam_test_press(desk.window, "Mixed");
+  g_assert_cmpstr(lam_overrides_get(part_at(&desk, 0)->overrides, "support"), ==, "everywhere");
   lam_test_close_window(desk.window);
 }
 
@@ -243,6 +246,12 @@ static void test_menu_clipboard_and_name(void) {
   act_on(&desk, await_label(list_of(&desk), "Number of Copies"), "click 1");
   lam_test_keys(lam_test_toplevel("Number of Copies"), "4 Return");
   LAM_TEST_RUN_UNTIL(count_parts(&desk) == 5);
+
+  g_autoptr(GFile) file = g_file_new_for_path(lam_test_write_box("pasted.stl", 10, 1));
+  gdk_clipboard_set(gtk_widget_get_clipboard(GTK_WIDGET(desk.window)), GDK_TYPE_FILE_LIST,
+                    &(GSList){.data = file});
+  press(&desk, "ctrl+v");
+  await_label(list_of(&desk), "pasted");
   lam_test_close_window(desk.window);
 }
 

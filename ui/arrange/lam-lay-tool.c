@@ -105,9 +105,9 @@ static void sketch_face(const LamLayTool *tool, const LamPart *part, const LamRe
     LamVec3 arm = lam_vec3_scale(lam_vec3_sub(face->corners[i], middle), 0.92);
     corners[i] = lam_transform_point(&to_bed, lam_vec3_add(lam_vec3_add(middle, arm), lift));
   }
-  GdkRGBA fill = is_target ? lam_colour(LAM_RGB_WARNING, 0.85) : lam_colour(0xffffff, 0.5);
-  LamLineStyle edge = {.colour = lam_colour(is_target ? 0x5e4200 : 0x5e6772, 0.9),
-                       .pixels = is_target ? 2 : 1};
+  GdkRGBA fill = is_target ? lam_colour(0x1c71d8, 0.85) : lam_colour(0xffffff, 0.5);
+  LamLineStyle edge = {.colour = lam_colour(is_target ? 0xffffff : 0x5e6772, 0.9),
+                       .pixels = is_target ? 3 : 1};
   for (guint i = 0; i < face->count; i++) {
     if (i >= 2)
       lam_sketch_triangle(tool->sketch, corners[0], corners[i - 1], corners[i], fill);

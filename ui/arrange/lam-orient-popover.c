@@ -134,6 +134,7 @@ static void add_offer(LamOrientPopover *self, const LamRest *rest, GBytes *pictu
   gtk_widget_add_css_class(offer->shape, rest->firm ? "dim-label" : "warning");
   g_object_set(offer->cost, "hexpand", TRUE, "valign", GTK_ALIGN_END, NULL);
   gtk_widget_set_valign(offer->shape, GTK_ALIGN_START);
+  gtk_widget_set_margin_start(offer->tick, 10);
   GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, NULL);
   gtk_grid_attach(grid, image_new(picture), 0, 0, 1, 2);
   gtk_grid_attach(grid, offer->cost, 1, 0, 1, 1);

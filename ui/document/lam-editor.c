@@ -240,7 +240,7 @@ char *lam_project_display_name(const char *path) {
 GPtrArray *lam_editor_list_inputs(LamEditor *self) {
   const LamProject *project = current(self)->project;
   GPtrArray *inputs = g_ptr_array_new_with_free_func(g_free);
-  /* A saved project keeps only the names of its parts' files. */
+  /* A part from a saved project has only the name of its file as its source. */
   for (guint i = 0; i < project->parts->len; i++) {
     const char *source = lam_project_part(project, i)->source;
     if (source && g_path_is_absolute(source))

@@ -111,8 +111,9 @@ static void ask(Reloader *reloader, GPtrArray *reloads, const char *paths) {
       g_strdup_printf(_("The project says that its parts came from here:\n%s"), paths);
   AdwMessageDialog *question =
       lam_question_new(GTK_WINDOW(reloader->window), _("Reload from Disk?"), body);
-  adw_message_dialog_add_responses(question, "choose", _("C_hoose a File…"), "reload", _("_Reload"),
-                                   NULL);
+  if (reloads->len == 1)
+    adw_message_dialog_add_response(question, "choose", _("C_hoose a File…"));
+  adw_message_dialog_add_response(question, "reload", _("_Reload"));
   adw_message_dialog_set_response_appearance(question, "reload", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response(question, "reload");
   g_clear_pointer(&reloader->asked, g_ptr_array_unref);
