@@ -387,7 +387,7 @@ static gboolean on_key(gpointer data, guint key, GdkModifierType modifiers) {
     gboolean is_usable = tool->mode == LAM_GIZMO_TURN || tool->gizmo.stretches[axis];
     if (!is_usable)
       lam_shell_toast(lam_toolbox_get_shell(tool->toolbox),
-                      _("A part that stands at a slant can only be scaled as a whole"));
+                      _("A part that is tilted at a slant can change size only in proportion"));
     tool->key_axis = is_usable && axis != tool->key_axis ? axis : NO_AXIS;
     lam_viewport_redraw(tool->viewport);
     return TRUE;
@@ -541,10 +541,11 @@ LamMoveTool *lam_move_tool_new(LamToolbox *toolbox, LamPlateGrid *grid, void (*c
 
 void lam_move_tool_install(LamMoveTool *tool) {
   LamToolboxEntry entries[] = {
-      {"move", "m", "lam-move-symbolic", _("Move"), .take_up = take_up_move, .free = tool_free},
-      {"turn", "r", "lam-turn-symbolic", C_("verb", "Turn"), .take_up = take_up_turn,
+      {"move", "m", "lam-move-symbolic", _("Move Parts"), .take_up = take_up_move,
+       .free = tool_free},
+      {"turn", "r", "lam-turn-symbolic", _("Turn Parts"), .take_up = take_up_turn,
        .refresh = show_hint},
-      {"scale", "s", "lam-scale-symbolic", C_("verb", "Scale"), .take_up = take_up_scale,
+      {"scale", "s", "lam-scale-symbolic", _("Scale Parts"), .take_up = take_up_scale,
        .refresh = show_hint},
   };
   for (guint i = 0; i < G_N_ELEMENTS(entries); i++) {
