@@ -2,6 +2,7 @@
 #include "arrange/lam-gizmo.h"
 #include "lam-random-input.h"
 #include "lam-test-input.h"
+#include "viewport/lam-view-layer.h"
 
 static const LamPart *part_of(LamWindow *window, guint id) {
   return lam_project_find(lam_test_project(window), id);
@@ -150,6 +151,24 @@ static void test_menu(void) {
   lam_test_close_window(window);
 }
 
+static void count_drawing(gpointer count, const LamPen *pen) {
+  ++*(guint *)count;
+}
+
+static void test_layers_follow_the_picture(void) {
+  LamWindow *window = lam_test_window_with_blocks(1);
+  LamViewport *viewport = lam_window_get_viewport(window);
+  g_autofree guint *counts = g_new0(guint, 2);
+  lam_view_layer_new(viewport, count_drawing, &counts[0]);
+  lam_view_layer_new(viewport, count_drawing, &counts[1]);
+  LAM_TEST_RUN_UNTIL(counts[0] && counts[1]);
+  counts[0] = counts[1] = 0;
+  lam_viewport_look_from(viewport, 90, 45);
+  lam_test_await_frame(viewport);
+  g_assert_true(counts[0] && counts[1]);
+  lam_test_close_window(window);
+}
+
 static void test_random_input(void) {
   LamWindow *window = lam_test_window_with_blocks(3);
   lam_test_input_at_random(window, 1, 30);
@@ -161,5 +180,6 @@ void lam_test_add_handle_cases(void) {
   g_test_add_func("/drawing/handles-move-turn-scale", test_handles);
   g_test_add_func("/drawing/handles-between-plates", test_between_plates);
   g_test_add_func("/drawing/handles-menu", test_menu);
+  g_test_add_func("/drawing/layers-follow-the-picture", test_layers_follow_the_picture);
   g_test_add_func("/drawing/handles-random-input", test_random_input);
 }

@@ -53,7 +53,7 @@ LamViewLayer *lam_view_layer_new(LamViewport *viewport,
   self->viewport = viewport;
   self->draw = draw;
   self->data = data;
-  lam_viewport_set_layer(viewport, GTK_WIDGET(self));
+  lam_viewport_add_layer(viewport, GTK_WIDGET(self));
   return self;
 }
 

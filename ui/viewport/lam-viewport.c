@@ -33,7 +33,8 @@ struct _LamViewport {
   guint rest_timer; /* runs while the view is moving */
 
   LamViewInput input;
-  GtkWidget *menu, *layer;
+  GtkWidget *menu;
+  GSList *layers; /* of GtkWidget, topmost first */
 };
 
 G_DEFINE_FINAL_TYPE(LamViewport, lam_viewport, ADW_TYPE_BIN)
@@ -179,7 +180,7 @@ static void lam_viewport_dispose(GObject *object) {
   g_clear_handle_id(&self->rest_timer, g_source_remove);
   g_clear_pointer(&self->menu, gtk_widget_unparent);
   self->area = NULL;
-  self->layer = NULL;
+  g_clear_slist(&self->layers, NULL);
   G_OBJECT_CLASS(lam_viewport_parent_class)->dispose(object);
 }
 
@@ -241,11 +242,11 @@ gpointer lam_viewport_add(LamViewport *self, gpointer drawable) {
   return drawable;
 }
 
-void lam_viewport_set_layer(LamViewport *self, GtkWidget *layer) {
+void lam_viewport_add_layer(LamViewport *self, GtkWidget *layer) {
   GtkWidget *overlay = gtk_widget_get_parent(GTK_WIDGET(self->area));
-  self->layer = layer;
   gtk_overlay_add_overlay(GTK_OVERLAY(overlay), layer);
-  gtk_widget_insert_after(layer, overlay, GTK_WIDGET(self->area));
+  gtk_widget_insert_after(layer, overlay, self->layers ? self->layers->data : self->area);
+  self->layers = g_slist_prepend(self->layers, layer);
 }
 
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data) {
@@ -286,8 +287,8 @@ void lam_viewport_redraw(LamViewport *self) {
     return;
   gtk_gl_area_queue_render(self->area);
   gtk_widget_queue_draw(self->cube);
-  if (self->layer)
-    gtk_widget_queue_draw(self->layer);
+  for (const GSList *link = self->layers; link; link = link->next)
+    gtk_widget_queue_draw(link->data);
 }
 
 static gboolean come_to_rest(gpointer data) {

@@ -34,8 +34,8 @@ typedef struct {
 
 /* Takes @drawable, and returns it. */
 gpointer lam_viewport_add(LamViewport *self, gpointer drawable);
-/* Takes @layer, a widget that lies on the picture and is redrawn with it. Once. */
-void lam_viewport_set_layer(LamViewport *self, GtkWidget *layer);
+/* Takes @layer, a widget that lies on the picture and is redrawn with it. */
+void lam_viewport_add_layer(LamViewport *self, GtkWidget *layer);
 /* The tool before gets its @leave, and the end of a drag that it holds. */
 void lam_viewport_set_tool(LamViewport *self, const LamTool *tool, gpointer data);
 
