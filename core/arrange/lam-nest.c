@@ -1,6 +1,7 @@
 #include "arrange/lam-nest.h"
 
 #include "arrange/lam-stencils.h"
+#include "machine/lam-machine.h"
 
 #include <string.h>
 
@@ -278,9 +279,10 @@ static void run_search(guint index, gpointer data) {
   /* One search fills the gaps of the given layout, and the others begin square to the bed. */
   for (guint i = 0; index == 0 && i < nesting->given->len; i++)
     add_seat(stencils, best, g_array_index(nesting->given, Seat, i));
+  static const double first_steps[SEARCHES] = {0, 90, 180, 360};
   fill(&search,
-       (Recipe){.step = 90 * index * (index < 3), .back_weight = 0.5, .end_row = stencils->n_rows},
-       FALSE, best);
+       (Recipe){.step = first_steps[index], .back_weight = 0.5, .end_row = stencils->n_rows}, FALSE,
+       best);
 
   for (guint i = 0; i < FRESH_TRIALS * best->seats->len && goes_on(&search, best, 0.35); i++) {
     empty_nest(&trial);
@@ -307,6 +309,14 @@ static double work_for(const LamStencils *stencils) {
   return is_grid ? 0 : is_convex ? CONVEX_WORK : WORK;
 }
 
+/* A pinned part may be anywhere, also beyond what whole micrometres can count. */
+static gboolean is_near_bed(const LamPacking *packing, guint index, LamPlacement placement) {
+  g_autoptr(LamHull) hull =
+      lam_hull_placed(packing->pieces[index]->item->part.sliced->hull, placement);
+  return lam_box2_overlaps(lam_box2_grow(lam_hull_bounds(hull), packing->settings->part_gap),
+                           lam_machine_bed(packing->settings));
+}
+
 static void take_nest(const LamStencils *stencils, const Nest *nest, gboolean *placed,
                       LamPlacement *placements) {
   g_autofree guint *seated = g_new0(guint, stencils->n_copies);
@@ -330,11 +340,11 @@ gboolean lam_nest(const LamPacking *packing, gboolean *placed, LamPlacement *pla
   g_autofree LamStencil *standing = g_new0(LamStencil, packing->count);
   Nest pinned = new_nest(), given = new_nest();
   for (guint i = 0; i < packing->count; i++) {
+    if (!placed[i] || !is_near_bed(packing, i, placements[i]))
+      continue;
     Seat seat = {.stencil = &standing[i],
                  .copies = stencils->copies_of[i],
                  .x = lam_microns(placements[i].position.x)};
-    if (!placed[i])
-      continue;
     standing[i] = lam_stencil_at(stencils, &stencils->copies[seat.copies], placements[i]);
     add_seat(stencils, packing->pieces[i]->item->pinned ? &pinned : &given, seat);
   }
