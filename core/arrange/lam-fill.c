@@ -172,11 +172,13 @@ LamFill lam_fill_plate(const LamPacking *packing, LamTowerRoom most, const LamJo
   gboolean has_tower =
       lam_packing_has_changes(packing) && lam_changes_need_tower(packing->settings);
   /* A tower gets the room to stay low unless that sends a part to another plate. */
-  for (LamTowerRoom room = has_tower ? most : LAM_TOWER_CROWDED; room < LAM_N_TOWER_ROOMS; room++) {
+  for (LamTowerRoom room = has_tower ? most : LAM_TOWER_CROWDED;; room++) {
     start_over(&filling, room);
     try_orders(&filling, FALSE);
     if (is_done(&filling))
       return filling.fill;
+    if (room == LAM_TOWER_CROWDED)
+      break;
   }
   try_orders(&filling, TRUE);
   /* Parts that go one by one need room for the head, which no bay or hole has. */

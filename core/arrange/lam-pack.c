@@ -97,7 +97,7 @@ static void add_zones_of(const Packer *packer, guint index, Scan *scan) {
 
 static void update_scan(const Packer *packer, const LamStance *stance, Scan *scan) {
   const GArray *keep_outs = packer->packing->keep_outs;
-  if (scan->shape != stance->shape) {
+  if (!scan->zones || scan->shape != stance->shape) {
     *scan = (Scan){.shape = stance->shape,
                    .zones = scan->zones ? g_array_set_size(scan->zones, 0)
                                         : g_array_new(FALSE, FALSE, sizeof(LamReach)),

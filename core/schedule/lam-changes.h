@@ -22,7 +22,6 @@ typedef enum {
   LAM_TOWER_LOW,     /* the head can come down to it however tall the parts are */
   LAM_TOWER_RISING,  /* it rises with the parts */
   LAM_TOWER_CROWDED, /* no part can run ahead either, so each layer has its changes */
-  LAM_N_TOWER_ROOMS
 } LamTowerRoom;
 
 /* The depth in mm that the tower for @parts is likely to need. */

@@ -39,6 +39,7 @@ static LamVec2 edge_after(const LamHull *hull, guint index) {
 
 /* Walks the Minkowski difference, whose distance from the origin is that of the hulls. */
 LamGap lam_gap_between(const LamHull *own, const LamHull *other) {
+  g_assert(own->count >= 3 && other->count >= 3);
   guint i = find_lowest(own, -1), own_end = i + own->count;
   guint k = find_lowest(other, 1), other_end = k + other->count;
   LamGap gap = {.mm = INFINITY};
