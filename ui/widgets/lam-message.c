@@ -27,13 +27,14 @@ typedef struct {
   int subject_end;               /* the end of that line, in bytes */
 } Rewording;
 
-/* One word, like "Height", says little without its group, unless it is among the common ones. */
+/* A label of one word, like "Height", or one that two settings have, needs its group. The common
+ * settings are in plain view. */
 static gboolean needs_group(const LamSettingInfo *info) {
+  gboolean is_vague = !strchr(info->label, ' ');
   guint count = 0;
   for (const LamSettingInfo *other = lam_settings_table(&count); count > 0; count--, other++)
-    if (other != info && g_str_equal(other->label, info->label))
-      return TRUE;
-  return !strchr(info->label, ' ') && !(info->flags & LAM_SETTING_COMMON);
+    is_vague |= other != info && g_str_equal(other->label, info->label);
+  return is_vague && !(info->flags & LAM_SETTING_COMMON);
 }
 
 static void append_label(GString *out, const LamSettingInfo *info) {
