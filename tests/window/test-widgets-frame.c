@@ -190,8 +190,30 @@ static void test_narrow_in_german(void) {
   lam_test_speak_german(FALSE);
 }
 
+static void count_draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer draws) {
+  ++*(guint *)draws;
+}
+
+static void test_every_layer_follows_the_view(void) {
+  static guint draws[2];
+  LamWindow *window = lam_test_new_window();
+  add_box(window);
+  LamViewport *viewport = lam_window_get_viewport(window);
+  for (guint i = 0; i < G_N_ELEMENTS(draws); i++) {
+    GtkWidget *layer = gtk_drawing_area_new();
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(layer), count_draw, &draws[i], NULL);
+    lam_viewport_add_layer(viewport, layer);
+  }
+  LAM_TEST_RUN_UNTIL(draws[0] > 0 && draws[1] > 0);
+  draws[0] = draws[1] = 0;
+  lam_viewport_redraw(viewport);
+  LAM_TEST_RUN_UNTIL(draws[0] > 0 && draws[1] > 0);
+  lam_test_close_window(window);
+}
+
 void lam_test_add_frame_cases(void) {
   g_test_add_func("/frame/resize-and-remember", test_resize_and_remember);
   g_test_add_func("/frame/fold-when-narrow", test_fold_when_narrow);
   g_test_add_func("/frame/narrow-in-german", test_narrow_in_german);
+  g_test_add_func("/frame/every-layer-follows-the-view", test_every_layer_follows_the_view);
 }

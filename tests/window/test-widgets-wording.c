@@ -105,6 +105,13 @@ static void test_window_in_german(void) {
   lam_test_keys(window, "ctrl+f p a u s e underscore h Return 4 comma 2 space 7 period 5");
   g_assert_cmpstr(lam_overrides_get(lam_test_project(window)->overrides, "pause_heights"), ==,
                   "4.2 7.5");
+  /* A problem of the plan, in the list of parts and in the strip. */
+  lam_test_activate_with_path(window, "add-files", lam_test_write_box("box.stl", 10, 1));
+  lam_test_activate(window, "set", "('z_offset', '-0.5')");
+  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "-0,5 mm"));
+  lam_test_await_frame(window);
+  g_assert_null(lam_test_find_label(window, "z_offset"));
+  g_assert_null(lam_test_find_label(window, "0.5"));
   lam_test_close_window(window);
   lam_test_speak_german(FALSE);
 }

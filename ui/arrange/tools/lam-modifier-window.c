@@ -3,6 +3,7 @@
 #include "arrange/tools/lam-shape-names.h"
 #include "model/lam-part-volumes.h"
 #include "slice/lam-clauses.h"
+#include "widgets/lam-message.h"
 #include "widgets/lam-settings-list.h"
 #include "widgets/lam-widgets.h"
 
@@ -59,7 +60,8 @@ static void on_edited(LamModifierWindow *self, const char *key, const char *valu
     lam_editor_commit(self->editor, g_steal_pointer(&draft), LAM_EDIT_PLAIN, NULL);
     return;
   }
-  g_autofree char *markup = g_markup_escape_text(error->message, -1);
+  g_autofree char *shown = lam_message_reword(error->message),
+                  *markup = g_markup_escape_text(shown, -1);
   adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
   refresh(self);
 }
