@@ -169,6 +169,29 @@ static void test_layers_follow_the_picture(void) {
   lam_test_close_window(window);
 }
 
+static void test_nested_part(void) {
+  LamWindow *window = lam_test_window_with_blocks(1);
+  LamEditor *editor = lam_window_get_editor(window);
+  LamProject *project = lam_editor_draft(editor);
+  g_autoptr(LamMesh) mesh = lam_test_tube(40, 44, 2, 32);
+  LamPart *ring = lam_part_new("ring", "ring", mesh);
+  ring->placement.position = (LamVec2){50, 70};
+  g_assert_true(lam_project_add(project, ring, NULL));
+  lam_editor_load(editor, project, NULL, FALSE);
+  lam_test_await_plan(window);
+  lam_test_keys(window, "1");
+
+  /* It is at fault in the ring's wall, and not in its hole. */
+  start_drag(window, (LamVec3){50, 70, 4}, (LamVec3){90, 70, 4});
+  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "meets that of “ring”"));
+  point_at(window, (LamVec3){62, 70, 4});
+  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "Too near “ring”"));
+  lam_test_input("mouseup 1");
+  LAM_TEST_RUN_UNTIL(is_at(window, 1, 62, 70, 1));
+  lam_test_await_plan(window);
+  lam_test_close_window(window);
+}
+
 static void test_random_input(void) {
   LamWindow *window = lam_test_window_with_blocks(3);
   lam_test_input_at_random(window, 1, 30);
@@ -180,6 +203,7 @@ void lam_test_add_handle_cases(void) {
   g_test_add_func("/drawing/handles-move-turn-scale", test_handles);
   g_test_add_func("/drawing/handles-between-plates", test_between_plates);
   g_test_add_func("/drawing/handles-menu", test_menu);
+  g_test_add_func("/drawing/handles-nested-part", test_nested_part);
   g_test_add_func("/drawing/layers-follow-the-picture", test_layers_follow_the_picture);
   g_test_add_func("/drawing/handles-random-input", test_random_input);
 }
