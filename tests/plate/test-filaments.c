@@ -11,12 +11,12 @@
 static GArray *filament_by_line(const char *text, guint first) {
   GArray *filaments = g_array_new(FALSE, FALSE, sizeof(guint));
   g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
-  guint loaded = first, announced = 0;
+  guint loaded = first, announced = first;
   g_array_append_val(filaments, loaded);
   for (guint i = 0; lines[i]; i++) {
     if (g_str_has_prefix(lines[i], "; change to filament "))
       announced = (guint)g_ascii_strtoull(strrchr(lines[i], ' '), NULL, 10) - 1;
-    else if (g_str_equal(lines[i], "M600"))
+    else if (g_str_equal(lines[i], "M600") || g_str_equal(lines[i], "PAUSE"))
       loaded = announced;
     else if (*lines[i] == 'T' && g_ascii_isdigit(lines[i][1]))
       loaded = (guint)g_ascii_strtoull(lines[i] + 1, NULL, 10);
@@ -446,6 +446,41 @@ static void test_random_plate(gconstpointer data) {
     assert_changes_sound(plan);
 }
 
+/* No part goes back down, and all of each is printed, wherever its filament changes. */
+static void test_random_heights(gconstpointer data) {
+  guint seed = GPOINTER_TO_UINT(data);
+  g_autoptr(LamProject) coarse = lam_test_coarse_project("prusa-mk4");
+  g_autoptr(LamProfile) settings = lam_profile_copy(coarse->quality);
+  lam_overrides_merge(settings->values, coarse->overrides);
+  gboolean by_hand = FALSE;
+  g_autoptr(LamProject) project = lam_random_colour_plate(settings, seed, &by_hand);
+  g_autofree char *heights = g_strdup_printf("%u.3=2 %u=1", seed % 5, 5 + seed % 7);
+  lam_test_set(project, "filament_heights", heights);
+  g_autoptr(LamPlan) plan = lam_test_try_plan(project);
+  const char *error = lam_test_problem(plan, LAM_SEVERITY_ERROR);
+  if (error) {
+    g_assert_true(strstr(error, "cannot be printed one by one") ||
+                  strstr(error, "no room for a purge tower"));
+    return;
+  }
+  lam_test_assert_safe(plan);
+  if (plan->plates->len > 1)
+    return;
+  assert_changes_sound(plan);
+  const LamPlate *plate = lam_test_plate(plan);
+  g_autoptr(GArray) moves = lam_test_moves(plan, -1);
+  g_autofree double *tops = g_new0(double, plate->n_parts);
+  LAM_TEST_EACH_MOVE(move, moves) {
+    if (!move->prints || move->part < 0)
+      continue;
+    g_assert_cmpfloat(move->to.z, >=, tops[move->part]);
+    tops[move->part] = move->to.z;
+  }
+  for (guint i = 0; i < plate->n_parts; i++)
+    g_assert_cmpint(lam_microns(tops[i] - plan->settings->z_offset), ==,
+                    lam_sliced_part_top(plate->parts[i].sliced));
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/filaments/change-at-heights", test_change_at_heights);
@@ -467,6 +502,10 @@ int main(int argc, char **argv) {
   for (guint seed = 0; seed < (g_test_thorough() ? 720U : 36U); seed++) {
     g_autofree char *path = g_strdup_printf("/filaments/random/%u", seed);
     g_test_add_data_func(path, GUINT_TO_POINTER(seed), test_random_plate);
+  }
+  for (guint seed = 0; seed < (g_test_thorough() ? 240U : 12U); seed++) {
+    g_autofree char *path = g_strdup_printf("/filaments/random-heights/%u", seed);
+    g_test_add_data_func(path, GUINT_TO_POINTER(seed), test_random_heights);
   }
   return g_test_run();
 }
