@@ -355,6 +355,7 @@ static void lam_preview_page_class_init(LamPreviewPageClass *klass) {
 }
 
 static void lam_preview_page_init(LamPreviewPage *self) {
+  enum { UNDER_THE_SLIDER = 60 };
   gtk_widget_init_template(GTK_WIDGET(self));
   self->worker = lam_worker_new(self);
   self->wanted_s = -1;
@@ -364,6 +365,7 @@ static void lam_preview_page_init(LamPreviewPage *self) {
   self->head = lam_viewport_add(self->viewport, lam_sketch_new());
   self->overlay = lam_weld_overlay_new(self->viewport, show_sheet, self);
   lam_viewport_set_tool(self->viewport, &(LamTool){.key = on_key}, self);
+  lam_viewport_set_side_margin(self->viewport, UNDER_THE_SLIDER);
   set_job(self, NULL);
 }
 

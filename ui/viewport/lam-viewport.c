@@ -29,6 +29,7 @@ struct _LamViewport {
   LamCanvas canvas;
   Viewpoint *viewpoint; /* a shared, counted box */
   gboolean is_close_up;
+  int side_margin;
   gboolean slow;    /* the last whole frame was */
   guint rest_timer; /* runs while the view is moving */
 
@@ -40,12 +41,14 @@ struct _LamViewport {
 G_DEFINE_FINAL_TYPE(LamViewport, lam_viewport, ADW_TYPE_BIN)
 
 static LamCamera *sized_camera(LamViewport *self) {
-  Viewpoint *viewpoint = self->viewpoint;
-  viewpoint->camera.size = (LamVec2){MAX(gtk_widget_get_width(GTK_WIDGET(self)), 1),
-                                     MAX(gtk_widget_get_height(GTK_WIDGET(self)), 1)};
-  if (viewpoint->stays_framed)
-    lam_camera_fit(&viewpoint->camera, viewpoint->framed);
-  return &viewpoint->camera;
+  LamCamera *camera = &self->viewpoint->camera;
+  LamVec2 size = {MAX(gtk_widget_get_width(GTK_WIDGET(self)), 1),
+                  MAX(gtk_widget_get_height(GTK_WIDGET(self)), 1)};
+  camera->size = (LamVec2){MAX(size.x - 2 * self->side_margin, size.x / 2), size.y};
+  if (self->viewpoint->stays_framed)
+    lam_camera_fit(camera, self->viewpoint->framed);
+  camera->size = size;
+  return camera;
 }
 
 /* The camera, for the user to move. */
@@ -324,6 +327,10 @@ void lam_viewport_frame(LamViewport *self, LamBox3 box, const char *view) {
     self->viewpoint->framed = box;
   self->viewpoint->stays_framed = TRUE;
   lam_viewport_redraw(self);
+}
+
+void lam_viewport_set_side_margin(LamViewport *self, int pixels) {
+  self->side_margin = pixels;
 }
 
 void lam_viewport_set_subject(LamViewport *self, LamBox3 box) {

@@ -63,6 +63,9 @@ void lam_viewport_share_camera(LamViewport *self, LamViewport *other);
 /* Frames @box, and keeps it framed through resizing until the user moves the camera. @view is as
  * for lam_camera_turn_to(), or NULL to keep the direction. */
 void lam_viewport_frame(LamViewport *self, LamBox3 box, const char *view);
+/* What is framed keeps this far from the left and the right, where something floats over the view.
+ */
+void lam_viewport_set_side_margin(LamViewport *self, int pixels);
 
 /* Frames @box and makes @self a close-up of it: one that shares no camera, and frames its subject
  * whatever lam_viewport_frame() is given. Call it first before any camera is shared. */
