@@ -77,6 +77,20 @@ static void test_rows_hide_what_they_name(void) {
   lam_test_close_window(window);
 }
 
+static void test_rows_of_a_welding_sheet(void) {
+  enum { BLUE };
+  LamWindow *window = lam_test_new_window();
+  lam_test_activate(window, "machine", "'linuxcnc-weld'");
+  add_part(window, lam_test_write_box("box.stl", 30, 3));
+  show_preview(window);
+  lam_test_activate(window, "weld-view", "'map'");
+  LAM_TEST_RUN_UNTIL(lam_test_find_label(window, "Sound metal") &&
+                     count_pixels(window, BLUE) > 5000);
+  click_label(window, "Sound metal");
+  LAM_TEST_RUN_UNTIL(count_pixels(window, BLUE) < 5);
+  lam_test_close_window(window);
+}
+
 static gboolean setting_is(LamWindow *window, const char *key, const char *value) {
   return g_strcmp0(lam_overrides_get(lam_test_project(window)->overrides, key), value) == 0;
 }
@@ -229,6 +243,7 @@ static void test_cube_and_orthographic(void) {
 
 void lam_test_add_preview_cases(void) {
   g_test_add_func("/drawing/preview/rows-hide-what-they-name", test_rows_hide_what_they_name);
+  g_test_add_func("/drawing/preview/rows-of-a-welding-sheet", test_rows_of_a_welding_sheet);
   g_test_add_func("/drawing/preview/steps-beside-gcode", test_steps_beside_gcode);
   g_test_add_func("/drawing/preview/cube-and-orthographic", test_cube_and_orthographic);
   g_test_add_func("/preview/stops-from-the-slider", test_stops_from_the_slider);

@@ -193,12 +193,16 @@ static void add_heights(GArray *rows, const LamWeldSheet *sheet) {
   add_heading(rows, g_strdup_printf(_("%+.2f to %+.2f mm"), sheet->lowest, sheet->highest));
   for (guint band = LAM_N_WELD_HEIGHT_BANDS; band-- > 0;) {
     double edge = sheet->band_edges[band > LEVEL ? band - 1 : band];
-    add_row(rows, lam_weld_height_colour(band),
+    add_key(rows, band, lam_weld_height_colour(band),
             band > LEVEL   ? _("Too high")
             : band < LEVEL ? _("Too low")
                            : _("Level"),
             band == LEVEL ? NULL : g_strdup_printf(_("by over %.2f mm"), fabs(edge)));
   }
+}
+
+static void add_cell(GArray *rows, LamWeldCell cell, const char *name, char *figure) {
+  add_key(rows, cell, lam_weld_cell_colour(cell), name, figure);
 }
 
 GArray *lam_legend_rows_of_sheet(const LamWeldSheet *sheet) {
@@ -207,21 +211,20 @@ GArray *lam_legend_rows_of_sheet(const LamWeldSheet *sheet) {
     return rows;
   add_heading(rows, g_strdup_printf(_("Layer %u"), sheet->layer + 1));
   if (sheet->show == LAM_WELD_SHOW_MAP) {
-    add_row(rows, lam_weld_cell_colour(LAM_WELD_CELL_SOUND), _("Sound metal"), NULL);
-    add_row(rows, lam_weld_cell_colour(LAM_WELD_CELL_VOID), _("Voids"),
-            format_area(sheet->void_mm2));
-    add_row(rows, lam_weld_cell_colour(LAM_WELD_CELL_OVERLAP), _("Overlaps"),
-            format_area(sheet->overlap_mm2));
-    add_row(rows, lam_weld_cell_colour(LAM_WELD_CELL_STOCK), _("To machine away"), NULL);
+    add_cell(rows, LAM_WELD_CELL_SOUND, _("Sound metal"), NULL);
+    add_cell(rows, LAM_WELD_CELL_VOID, _("Voids"), format_area(sheet->void_mm2));
+    add_cell(rows, LAM_WELD_CELL_OVERLAP, _("Overlaps"), format_area(sheet->overlap_mm2));
+    add_cell(rows, LAM_WELD_CELL_STOCK, _("To machine away"), NULL);
   } else if (sheet->show == LAM_WELD_SHOW_HEIGHTS) {
     add_heights(rows, sheet);
   } else {
-    add_row(rows, lam_part_colour(1), _("Monotone pieces"), g_strdup_printf("%u", sheet->pieces));
+    add_key(rows, LAM_SHEET_PIECES, lam_part_colour(1), _("Monotone pieces"),
+            g_strdup_printf("%u", sheet->pieces));
     if (sheet->unsplit > 0)
-      add_row(rows, lam_weld_unsplit_colour(), _("Without a zig-zag"),
+      add_key(rows, LAM_SHEET_UNSPLIT, lam_weld_unsplit_colour(), _("Without a zig-zag"),
               g_strdup_printf(ngettext("%u region", "%u regions", sheet->unsplit), sheet->unsplit));
   }
-  add_row(rows, lam_weld_path_colour(), _("Torch path"), NULL);
+  add_key(rows, LAM_SHEET_PATH, lam_weld_path_colour(), _("Torch path"), NULL);
   add_row(rows, lam_colour(LAM_RGB_ARC, 1), _("Arc starts"), NULL)->extras = LAM_SHOW_ARC_STARTS;
   return rows;
 }

@@ -6,7 +6,7 @@
 
 typedef enum { LAM_SWATCH_DOT, LAM_SWATCH_DASHES, LAM_SWATCH_NONE } LamSwatchKind;
 
-/* A row hides or shows its features, its key or its extras. One with none of them only explains. */
+/* A row hides or shows its features, its key or its extras. A heading has none, and no swatch. */
 typedef struct {
   char *name;
   char *figure, *detail; /* each may be NULL */
@@ -23,10 +23,6 @@ GArray *lam_legend_rows(const LamBeads *beads, const LamWeldProgram *weld,
                         const LamToolpathView *view);
 /* @sheet is NULL while it is being made. */
 GArray *lam_legend_rows_of_sheet(const LamWeldSheet *sheet);
-
-static inline gboolean lam_legend_row_toggles(const LamLegendRow *row) {
-  return row->features || row->extras || row->has_key;
-}
 
 gboolean lam_legend_row_is_shown(const LamLegendRow *row, const LamToolpathView *view);
 void lam_legend_row_show(const LamLegendRow *row, LamToolpathView *view, gboolean shown);

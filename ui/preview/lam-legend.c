@@ -29,8 +29,6 @@ static void on_row_toggled(GtkCheckButton *button, LamLegend *self) {
 }
 
 static GtkWidget *new_row_content(const LamLegendRow *row) {
-  if (row->swatch == LAM_SWATCH_NONE)
-    return lam_label_new(row->name, "caption-heading");
   GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
   GtkWidget *label = lam_label_new(row->name, "caption");
   g_object_set(label, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 18,
@@ -46,8 +44,8 @@ static GtkWidget *new_row_content(const LamLegendRow *row) {
 }
 
 static GtkWidget *new_row(LamLegend *self, const LamLegendRow *row) {
-  if (!lam_legend_row_toggles(row))
-    return new_row_content(row);
+  if (row->swatch == LAM_SWATCH_NONE)
+    return lam_label_new(row->name, "caption-heading");
   GtkWidget *button =
       g_object_new(GTK_TYPE_CHECK_BUTTON, "child", new_row_content(row), "active",
                    lam_legend_row_is_shown(row, &self->view), "focus-on-click", FALSE, NULL);

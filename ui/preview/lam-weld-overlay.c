@@ -15,6 +15,7 @@ struct LamWeldOverlay {
   LamWeldShow show;
   guint layer; /* of the sheet that is shown, or being made */
   LamWeldSheet *sheet;
+  guint8 hidden[LAM_N_SHEET_KEYS];
   gboolean faces_sheets; /* the camera has been turned to them, and is the user's again */
 };
 
@@ -85,12 +86,17 @@ static gboolean make_sheet(gpointer data, const LamJob *job, GError **error) {
   return TRUE;
 }
 
+static void sketch_sheet(const LamWeldOverlay *overlay) {
+  lam_sketch_clear(overlay->flat);
+  if (overlay->sheet)
+    lam_weld_sheet_sketch(overlay->sheet, overlay->hidden, overlay->flat);
+}
+
 static void take_sheet(gpointer owner, gpointer data, const GError *error) {
   LamWeldOverlay *overlay = owner;
   g_clear_pointer(&overlay->sheet, lam_weld_sheet_free);
   overlay->sheet = g_steal_pointer(&((Order *)data)->sheet);
-  lam_sketch_clear(overlay->flat);
-  lam_weld_sheet_sketch(overlay->sheet, overlay->flat);
+  sketch_sheet(overlay);
   lam_viewport_redraw(overlay->viewport);
   overlay->on_sheet(overlay->data);
 }
@@ -173,6 +179,10 @@ void lam_weld_overlay_show(LamWeldOverlay *overlay, const LamToolpathView *view,
   double step = settings->weld_layer_height;
   guint layer = (guint)MAX(lround((height - settings->z_offset) / step) - 1, 0);
   mark_places(overlay, view->extras, height - step / 2, height + step / 2, INFINITY);
+  if (memcmp(overlay->hidden, view->hidden_keys, sizeof overlay->hidden) != 0) {
+    memcpy(overlay->hidden, view->hidden_keys, sizeof overlay->hidden);
+    sketch_sheet(overlay);
+  }
   if (show == overlay->show && layer == overlay->layer)
     return;
   overlay->show = show;

@@ -6,11 +6,13 @@
 typedef struct {
   LamVec3 corners[3];
   GdkRGBA colour;
+  guint key;
 } Face;
 
 typedef struct {
   LamVec3 from, to;
   LamLineStyle stroke;
+  guint key;
 } Edge;
 
 /* One part's share of a sheet. */
@@ -52,7 +54,8 @@ static void trace(const Pen *pen, const LamWeldRegion *region, LamLineStyle stro
   for (guint i = 0; i < lam_weld_region_segments(region); i++) {
     Edge edge = {.from = place(pen, lam_weld_region_point(region, i)),
                  .to = place(pen, lam_weld_region_point(region, i + 1)),
-                 .stroke = stroke};
+                 .stroke = stroke,
+                 .key = LAM_SHEET_PATH};
     g_array_append_val(pen->sheet->edges, edge);
   }
 }
@@ -63,7 +66,8 @@ static void outline(const Pen *pen, const LamPaths *loops, LamLineStyle stroke) 
     for (guint i = 0, before = loop.count - 1; i < loop.count; before = i++) {
       Edge edge = {.from = place(pen, lam_point_to_mm(loop.points[before])),
                    .to = place(pen, lam_point_to_mm(loop.points[i])),
-                   .stroke = stroke};
+                   .stroke = stroke,
+                   .key = LAM_SHEET_PIECES};
       g_array_append_val(pen->sheet->edges, edge);
     }
   }
@@ -80,22 +84,22 @@ static void fill_loop(const Pen *pen, LamPath loop, GdkRGBA colour) {
   lam_polygon_triangulate(vertices, corners, loop.count, triangles);
   for (guint i = 0; i < triangles->len; i++) {
     const guint32 *v = g_array_index(triangles, LamTriangle, i).v;
-    Face face = {{vertices[v[0]], vertices[v[1]], vertices[v[2]]}, colour};
+    Face face = {{vertices[v[0]], vertices[v[1]], vertices[v[2]]}, colour, LAM_SHEET_PIECES};
     g_array_append_val(pen->sheet->faces, face);
   }
 }
 
 /* The cells from @first up to but without @end, all in one row. */
 static void fill_run(const Pen *pen, const LamRaster *raster, gsize first, gsize end,
-                     GdkRGBA colour) {
+                     GdkRGBA colour, guint key) {
   LamVec2 corners[4];
   lam_box2_corners(
       lam_box2_grow((LamBox2){lam_raster_point(raster, first), lam_raster_point(raster, end - 1)},
                     raster->cell / 2),
       corners);
   for (guint i = 1; i < 3; i++) {
-    Face face = {{place(pen, corners[0]), place(pen, corners[i]), place(pen, corners[i + 1])},
-                 colour};
+    Face face = {
+        {place(pen, corners[0]), place(pen, corners[i]), place(pen, corners[i + 1])}, colour, key};
     g_array_append_val(pen->sheet->faces, face);
   }
 }
@@ -108,7 +112,8 @@ typedef struct {
 static void fill_unsplit_run(gsize first, gsize end, gpointer data) {
   const Hatching *hatching = data;
   if (end > first)
-    fill_run(hatching->pen, &hatching->raster, first, end, lam_weld_unsplit_colour());
+    fill_run(hatching->pen, &hatching->raster, first, end, lam_weld_unsplit_colour(),
+             LAM_SHEET_UNSPLIT);
 }
 
 static void add_pieces(const Pen *pen, const LamWeldRegion *region, LamWeldBead bead) {
@@ -128,7 +133,8 @@ static void add_map(const Pen *pen, const LamWeldLayer *layer, LamWeldBead bead)
     while (end % columns != 0 && map->cells[end] == map->cells[first])
       end++;
     if (map->cells[first] != LAM_WELD_CELL_EMPTY)
-      fill_run(pen, &map->raster, first, end, lam_weld_cell_colour(map->cells[first]));
+      fill_run(pen, &map->raster, first, end, lam_weld_cell_colour(map->cells[first]),
+               map->cells[first]);
   }
   pen->sheet->void_mm2 += map->void_mm2;
   pen->sheet->overlap_mm2 += map->overlap_mm2;
@@ -153,7 +159,7 @@ static void add_heights(const Pen *pen, const LamWeldHeights *heights) {
         band_of(sheet, cells[i + 1].error) == band)
       continue;
     fill_run(pen, &heights->raster, cells[first].cell, cells[i].cell + 1,
-             lam_weld_height_colour(band));
+             lam_weld_height_colour(band), band);
     first = i + 1;
   }
 }
@@ -196,13 +202,16 @@ void lam_weld_sheet_free(LamWeldSheet *sheet) {
   g_free(sheet);
 }
 
-void lam_weld_sheet_sketch(const LamWeldSheet *sheet, LamSketch *sketch) {
+void lam_weld_sheet_sketch(const LamWeldSheet *sheet, const guint8 *hidden, LamSketch *sketch) {
   for (guint i = 0; i < sheet->faces->len; i++) {
     const Face *face = &g_array_index(sheet->faces, Face, i);
-    lam_sketch_triangle(sketch, face->corners[0], face->corners[1], face->corners[2], face->colour);
+    if (!hidden[face->key])
+      lam_sketch_triangle(sketch, face->corners[0], face->corners[1], face->corners[2],
+                          face->colour);
   }
   for (guint i = 0; i < sheet->edges->len; i++) {
     const Edge *edge = &g_array_index(sheet->edges, Edge, i);
-    lam_sketch_line(sketch, edge->from, edge->to, edge->stroke);
+    if (!hidden[edge->key])
+      lam_sketch_line(sketch, edge->from, edge->to, edge->stroke);
   }
 }

@@ -16,6 +16,15 @@ typedef enum {
 /* The height map's colours, from far too low to far too high. */
 enum { LAM_N_WELD_HEIGHT_BANDS = 5 };
 
+/* What can be hidden on a sheet has a key: a LamWeldCell, a band of the height map, or one of
+ * these. */
+enum {
+  LAM_SHEET_PATH = LAM_N_WELD_HEIGHT_BANDS,
+  LAM_SHEET_PIECES,
+  LAM_SHEET_UNSPLIT,
+  LAM_N_SHEET_KEYS
+};
+
 typedef struct {
   LamWeldShow show;
   guint layer;
@@ -32,7 +41,8 @@ typedef struct {
 LamWeldSheet *lam_weld_sheet_new(const LamWeldProgram *weld, guint layer, LamWeldShow show);
 void lam_weld_sheet_free(LamWeldSheet *sheet);
 
-void lam_weld_sheet_sketch(const LamWeldSheet *sheet, LamSketch *sketch);
+/* @hidden has a flag for each key. */
+void lam_weld_sheet_sketch(const LamWeldSheet *sheet, const guint8 *hidden, LamSketch *sketch);
 
 GdkRGBA lam_weld_cell_colour(LamWeldCell cell);
 GdkRGBA lam_weld_height_colour(guint band);
