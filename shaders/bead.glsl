@@ -36,7 +36,7 @@ void main() {
   vec3 side = unit(cross(along, toward)), facing = cross(side, along);
   float pixel = pixel_at(from);
   vec4 colour = bead_colour();
-  colour.rgb = mix(colour.rgb, vec3(0.5), planned_to.z < heights.z ? 0.75 : 0.0);
+  colour.rgb = mix(colour.rgb, vec3(0.62, 0.66, 0.72), planned_to.z < heights.z ? 0.88 : 0.0);
 
   if (grooves > 0.0) {
     float radius = max(measures.x * 0.0005, 0.9 * pixel);
@@ -60,7 +60,7 @@ void main() {
     float relief = smoothstep(0.3, 1.1, half_step / pixel);
     vec3 wall = unit(vec3(along.y, -along.x, 0.0));
     wall *= sign(dot(wall, facing));
-    vec3 sheet = upright ? unit(wall + (0.15 + 2.0 * from_above) * facing) : vec3(0.0, 0.0, sign(facing.z));
+    vec3 sheet = upright ? unit(wall + (0.15 + 2.0 * from_above) * facing) : unit(facing + vec3(0.0, 0.0, 6.0 * facing.z));
     vec3 normal = unit(mix(sheet, facing, relief * 0.35));
     // Neighbours in a fill run opposite ways, so this parts them where grooves are too fine to.
     float way = upright ? 0.0 : sign(dot(along.xy, vec2(0.96, 0.28))) * smoothstep(0.2, 0.5, radius / pixel);

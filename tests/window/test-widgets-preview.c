@@ -32,6 +32,8 @@ static void click_label(gpointer root, const char *text) {
 static guint count_pixels(LamWindow *window, guint most) {
   enum { MARGIN = 45 };
   GtkWidget *area = lam_test_find_widget(lam_window_get_viewport(window), GTK_TYPE_GL_AREA, 0);
+  /* Drawn without being rendered, the area may show an older frame. */
+  lam_viewport_redraw(lam_window_get_viewport(window));
   lam_test_await_frame(area);
   g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(area);
   GtkSnapshot *snapshot = gtk_snapshot_new();
@@ -59,6 +61,9 @@ static void test_rows_hide_what_they_name(void) {
   lam_test_activate(window, "set", "('support', 'bed')");
   add_part(window, lam_test_write_box("box.stl", 8, 14));
   add_part(window, lam_test_write_stl("ball.stl", lam_test_sphere(7, 16)));
+  for (guint i = 0; i < 2; i++)
+    lam_edit_place(lam_window_get_editor(window), lam_project_part(lam_test_project(window), i)->id,
+                   (LamPlacement){.position = {100 + 20.0 * i, 100}}, NULL);
   show_preview(window);
   lam_test_activate(window, "select", "uint32 0");
   lam_test_activate(window, "view", "'front'");

@@ -72,6 +72,7 @@ static char *describe(const LamBeads *beads, guint index) {
   g_autofree char *speed = lam_format_measure(LAM_MEASURE_FEED, move->feed);
   const char *part = lam_program_part_name(beads->program, move->part);
   GString *text = g_string_new(name_move(beads->program, index));
+  /* Always five lines, or the view would change its height from step to step. */
   if (part)
     g_string_append_printf(text, "\n%s", part);
   g_string_append_printf(text, "\n%s", speed);
@@ -80,7 +81,10 @@ static char *describe(const LamBeads *beads, guint index) {
     g_string_append_printf(text, " · %s\n", flow);
     g_string_append_printf(text, _("%.2f × %.2f mm"), move->width * 1e-3, move->height * 1e-3);
     g_string_append_printf(g_string_append_c(text, '\n'), _("Fan at %.0f%%"), bead->fan / 2.55);
+  } else {
+    g_string_append(text, "\n\n");
   }
+  g_string_append(text, part ? "" : "\n");
   return g_string_free(text, FALSE);
 }
 
