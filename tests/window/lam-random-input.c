@@ -6,7 +6,7 @@
 #include "lam-test-input.h"
 
 /* The history holds 200 steps, and one event may make a few. */
-enum { EVENTS_A_ROUND = 50, MOST_PARTS = 12 };
+enum { EVENTS_A_ROUND = 25, MOST_PARTS = 12 };
 
 #define ANY_OF(random, choices) ((choices)[g_rand_int_range(random, 0, G_N_ELEMENTS(choices))])
 
@@ -224,6 +224,9 @@ static guint run_round(Run *run, guint count) {
   g_autoptr(GBytes) start = encode(run);
   guint changes = 0;
   g_string_truncate(run->log, 0);
+  /* Most keys and all handles need a selection. */
+  lam_editor_select(run->editor, lam_project_part(lam_test_project(run->window), 0)->id);
+  gtk_widget_grab_focus(GTK_WIDGET(lam_window_get_viewport(run->window)));
   for (guint i = 0; i < count; i++) {
     guint revision = lam_editor_get_revision(run->editor);
     gsize logged = run->log->len;

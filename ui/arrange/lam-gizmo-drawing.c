@@ -296,10 +296,10 @@ static void draw_dimension(const LamPen *pen, const LamGap *gap) {
         (LamLabelStyle){.fill = faded(colour, is_snapped), .anchor = {0.5, 0}, .is_small = TRUE});
 }
 
-void lam_gaps_draw(const GArray *gaps, const LamPen *pen) {
+void lam_gaps_draw(const GArray *gaps, const LamPen *pen, gboolean with_centre_lines) {
   for (guint i = 0, drawn = 0; i < gaps->len && drawn < MOST_GAPS; i++) {
     const LamGap *gap = &g_array_index(gaps, LamGap, i);
-    if (gap->kind == LAM_GAP_MIDDLE && lam_gap_is_snapped(gap)) {
+    if (gap->kind == LAM_GAP_MIDDLE && with_centre_lines && lam_gap_is_snapped(gap)) {
       trace_line(pen, on_bed(gap->from), on_bed(gap->to));
       cairo_set_dash(pen->cr, (double[]){6, 6}, 2, 0);
       lam_pen_stroke(pen, lam_colour(RGB_SNAPPED, 0.9), 1.2);

@@ -16,5 +16,5 @@ void lam_gizmo_draw_drag(const LamGizmo *gizmo, const LamPen *pen, const LamGrip
                          double amount);
 
 /* The narrowest few of @gaps, an array of LamGap, as dimension lines. */
-void lam_gaps_draw(const GArray *gaps, const LamPen *pen);
+void lam_gaps_draw(const GArray *gaps, const LamPen *pen, gboolean with_centre_lines);
 void lam_rubber_band_draw(LamBox2 band, const LamPen *pen);

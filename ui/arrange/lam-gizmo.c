@@ -87,8 +87,8 @@ LamGizmo lam_gizmo_around(const LamProject *layout, LamEditor *editor, LamGizmoM
 /* How the camera sees a gizmo, and the grips found so far. */
 typedef struct {
   const LamGizmo *gizmo;
-  LamVec3 to_eye; /* a unit vector */
-  double pixel;   /* mm */
+  LamVec3 to_eye, ahead; /* unit vectors: from the parts, and along the camera's axis */
+  double pixel;          /* mm */
   LamGrip *grips;
   guint count;
 } Sight;
@@ -109,8 +109,8 @@ static void offer(Sight *sight, LamGrip grip) {
 
 /* 1 or -1: the end of a level axis that is toward the eye. From above, the right and the front. */
 static double near_side(const Sight *sight, guint axis) {
-  double toward = lam_vec3_dot(lam_gizmo_axis(sight->gizmo, axis), sight->to_eye);
-  return fabs(toward) > 0.55 ? copysign(1, toward) : axis == 0 ? 1 : -1;
+  double toward = -lam_vec3_dot(lam_gizmo_axis(sight->gizmo, axis), sight->ahead);
+  return fabs(toward) > 0.05 ? copysign(1, toward) : axis == 0 ? 1 : -1;
 }
 
 /* Half the size of the box, but large enough on the screen to keep the grips apart. */
@@ -205,6 +205,7 @@ guint lam_gizmo_list_grips(const LamGizmo *gizmo, const LamCamera *camera,
     return 0;
   Sight sight = {.gizmo = gizmo,
                  .to_eye = lam_vec3_unit(lam_vec3_sub(lam_camera_eye(camera), centre)),
+                 .ahead = ahead.direction,
                  .pixel = lam_camera_pixel_at(camera, centre),
                  .grips = grips};
   if (gizmo->mode == LAM_GIZMO_MOVE)

@@ -418,7 +418,7 @@ static void draw_gesture(const LamMoveTool *tool, const LamPen *pen) {
   if (is_dragging(tool) && gesture->grip.shape)
     lam_gizmo_draw_drag(&gesture->gizmo, pen, &gesture->grip, gesture->from, gesture->amount);
   if (!lam_manipulation_reshapes(&gesture->manipulation))
-    lam_gaps_draw(tool->handling.gaps, &on_plate);
+    lam_gaps_draw(tool->handling.gaps, &on_plate, !lam_grip_turns(&gesture->grip));
   draw_figures(tool, pen);
 }
 
