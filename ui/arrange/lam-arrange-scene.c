@@ -83,7 +83,7 @@ static char *describe_nearness(const LamConflict *conflict, const LamPart *other
 
 /* Whether the plan has the shape of the main part on the plate where it is. */
 static gboolean can_probe(const LamArrangeScene *scene, const Update *update) {
-  return update->handling->gaps && !update->handling->reshapes &&
+  return update->main_part && update->handling->gaps && !update->handling->reshapes &&
          update->main_part->plate == lam_editor_get_plate(scene->editor);
 }
 
