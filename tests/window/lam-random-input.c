@@ -184,7 +184,8 @@ static GtkWindow *find_other_window(const Run *run) {
 static void come_to_rest(const Run *run) {
   for (GtkWindow *other = NULL; (other = find_other_window(run));) {
     lam_test_await_frame(other);
-    gtk_window_destroy(other);
+    /* A file chooser belongs to a GtkNativeDialog, which must hear of its end. */
+    (GTK_IS_DIALOG(other) ? gtk_window_close : gtk_window_destroy)(other);
   }
   gint64 patience = g_get_monotonic_time() + G_TIME_SPAN_SECOND;
   LAM_TEST_RUN_UNTIL(g_get_monotonic_time() > patience ||

@@ -7,9 +7,9 @@
 #include <locale.h>
 
 LamWindow *lam_test_new_window(void) {
-  static const char *const keys[] = {"machine",         "material",    "quality",
-                                     "recent-projects", "window-size", "show-parts",
-                                     "show-settings",   "parts-width", "settings-width"};
+  static const char *const keys[] = {
+      "machine",    "material",      "quality",     "recent-projects", "window-size",
+      "show-parts", "show-settings", "parts-width", "settings-width",  "orthographic"};
   g_autoptr(GSettings) preferences = lam_preferences_new();
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
     g_settings_reset(preferences, keys[i]);
