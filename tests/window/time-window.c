@@ -243,6 +243,12 @@ static void time_standing(LamWindow *window) {
 static void time_handlers(LamWindow *window, char **paths) {
   watch_loop();
   add_files(window, paths);
+  /* Until its mesh is indexed, a pick tries every triangle. */
+  LAM_TEST_RUN_UNTIL(lam_test_project(window)->parts->len > 0);
+  LamPicker *picker = lam_editor_get_picker(lam_window_get_editor(window));
+  LamVec3 middle = lam_box3_centre(lam_part_bounds(lam_project_part(lam_test_project(window), 0)));
+  g_assert_true(lam_pick(picker, lam_test_project(window), 0,
+                         (LamRay){{middle.x, middle.y, 1000}, {0, 0, -1}}, &(LamPick){0}));
   end_phase(window, "loading");
   time_edits(window);
   time_part_tools(window);
