@@ -2,7 +2,7 @@
 
 uniform vec4 palette[33]; // for each key; one whose alpha is 0 is hidden
 uniform vec4 tints[20];   // for each feature, with its share as alpha; below 0 it is hidden
-uniform vec4 weights[2];  // of each LamMeasure, the part and the filament, which add up to the key
+uniform vec4 weights[2];  // of each LamBeadMeasure, the part and the filament, which add up to the key
 uniform vec3 keys;        // what is added to that, the last key, and unless 0 the key for no wait
 uniform vec3 heights;     // the range that shows, and the height under which it is greyed
 uniform vec2 walls;       // the two features that are seen from the side

@@ -55,7 +55,7 @@ static void test_wait(void) {
   g_autoptr(LamProject) project = two_blocks("prusa-mk4", "bands", 6);
   lam_test_set(project, "band_height", "2");
   g_autoptr(LamBeads) beads = beads_of(project);
-  LamMeasureRange range = beads->ranges[LAM_MEASURE_WAIT];
+  LamBeadRange range = beads->ranges[LAM_BEAD_WAIT];
   double idle_s = beads->program->estimate.longest_wait_s;
   /* A layer's own time comes on top of the time for which its part is left alone. */
   g_assert_cmpfloat(lam_wait_seconds(range.most), >, 0.97 * idle_s);

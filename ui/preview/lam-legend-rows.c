@@ -87,30 +87,30 @@ static void add_filaments(GArray *rows, const LamBeads *beads, const guint32 *sh
   }
 }
 
-char *lam_format_measure(LamMeasure measure, double value) {
+char *lam_format_measure(LamBeadMeasure measure, double value) {
   switch (measure) {
-  case LAM_MEASURE_FEED:
+  case LAM_BEAD_FEED:
     return g_strdup_printf(_("%.*f mm/s"), value < 20 * 60 ? 1 : 0, value / 60);
-  case LAM_MEASURE_FLOW:
+  case LAM_BEAD_FLOW:
     return g_strdup_printf(_("%.1f mm³/s"), value / 100);
-  case LAM_MEASURE_FAN:
+  case LAM_BEAD_FAN:
     return g_strdup_printf(_("%.0f%%"), value / 2.55);
-  case LAM_MEASURE_WAIT:
+  case LAM_BEAD_WAIT:
     return lam_format_duration(lam_wait_seconds(value));
   default:
     return g_strdup_printf(_("%.2f mm"), value / 1000);
   }
 }
 
-static void add_scale(GArray *rows, const LamBeads *beads, LamMeasure measure) {
-  LamMeasureRange range = beads->ranges[measure];
+static void add_scale(GArray *rows, const LamBeads *beads, LamBeadMeasure measure) {
+  LamBeadRange range = beads->ranges[measure];
   guint stops = range.most > range.least ? LAM_N_RAMP_COLOURS : 1;
-  for (guint stop = measure != LAM_MEASURE_WAIT || range.most > 0 ? stops : 0; stop-- > 0;) {
+  for (guint stop = measure != LAM_BEAD_WAIT || range.most > 0 ? stops : 0; stop-- > 0;) {
     g_autofree char *name = lam_format_measure(
         measure, range.least + (range.most - range.least) * (stop / (LAM_N_RAMP_COLOURS - 1.0)));
     add_key(rows, stop, lam_ramp_colour(stop), name, NULL);
   }
-  if (measure == LAM_MEASURE_WAIT)
+  if (measure == LAM_BEAD_WAIT)
     add_key(rows, LAM_N_RAMP_COLOURS, lam_colour(LAM_RGB_STOCK, 1), _("First layer"), NULL);
 }
 

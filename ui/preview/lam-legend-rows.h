@@ -28,4 +28,4 @@ gboolean lam_legend_row_is_shown(const LamLegendRow *row, const LamToolpathView 
 void lam_legend_row_show(const LamLegendRow *row, LamToolpathView *view, gboolean shown);
 
 /* @value is in the units of LamDrawnBead. */
-char *lam_format_measure(LamMeasure measure, double value);
+char *lam_format_measure(LamBeadMeasure measure, double value);

@@ -69,7 +69,7 @@ static const char *name_move(const LamProgram *program, guint index) {
 static char *describe(const LamBeads *beads, guint index) {
   const LamMove *move = &beads->program->moves[index];
   const LamDrawnBead *bead = lam_beads_find(beads, index);
-  g_autofree char *speed = lam_format_measure(LAM_MEASURE_FEED, move->feed);
+  g_autofree char *speed = lam_format_measure(LAM_BEAD_FEED, move->feed);
   const char *part = lam_program_part_name(beads->program, move->part);
   GString *text = g_string_new(name_move(beads->program, index));
   /* Always five lines, or the view would change its height from step to step. */
@@ -77,7 +77,7 @@ static char *describe(const LamBeads *beads, guint index) {
     g_string_append_printf(text, "\n%s", part);
   g_string_append_printf(text, "\n%s", speed);
   if (bead && move->filament > 0) {
-    g_autofree char *flow = lam_format_measure(LAM_MEASURE_FLOW, bead->flow);
+    g_autofree char *flow = lam_format_measure(LAM_BEAD_FLOW, bead->flow);
     g_string_append_printf(text, " · %s\n", flow);
     g_string_append_printf(text, _("%.2f × %.2f mm"), move->width * 1e-3, move->height * 1e-3);
     g_string_append_printf(g_string_append_c(text, '\n'), _("Fan at %.0f%%"), bead->fan / 2.55);

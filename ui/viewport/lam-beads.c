@@ -110,11 +110,11 @@ static LamDrawnBead bead_of(const LamBeads *beads, guint index, const Conditions
 static void widen_ranges(LamBeads *beads, const LamDrawnBead *bead) {
   /* The flow of a shorter move is mostly rounding. In mm. */
   static const double SHORTEST = 0.2;
-  const guint values[LAM_N_MEASURES] = {bead->width, bead->height, bead->feed,
-                                        bead->flow,  bead->fan,    bead->wait};
-  for (guint i = 0; i < LAM_N_MEASURES; i++) {
-    if ((i == LAM_MEASURE_WAIT && bead->wait == 0) ||
-        (i == LAM_MEASURE_FLOW && distance(bead->from, bead->to) < SHORTEST))
+  const guint values[LAM_N_BEAD_MEASURES] = {bead->width, bead->height, bead->feed,
+                                             bead->flow,  bead->fan,    bead->wait};
+  for (guint i = 0; i < LAM_N_BEAD_MEASURES; i++) {
+    if ((i == LAM_BEAD_WAIT && bead->wait == 0) ||
+        (i == LAM_BEAD_FLOW && distance(bead->from, bead->to) < SHORTEST))
       continue;
     beads->ranges[i].least = MIN(beads->ranges[i].least, values[i]);
     beads->ranges[i].most = MAX(beads->ranges[i].most, values[i]);
@@ -247,7 +247,7 @@ static LamBeads *sort_moves(const LamProgram *program, const guint *part_ids, gu
       g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), part_ids, n_parts);
   beads->layers = lam_layer_runs_new(program, n_parts);
   beads->spans = g_array_new(FALSE, FALSE, sizeof(LamPartSpan));
-  for (guint i = 0; i < LAM_N_MEASURES; i++)
+  for (guint i = 0; i < LAM_N_BEAD_MEASURES; i++)
     beads->ranges[i].least = G_MAXUINT;
   for (guint set = 0; set < LAM_N_BEAD_SETS; set++)
     beads->sets[set] = g_array_new(FALSE, FALSE, sizeof(LamDrawnBead));
@@ -257,7 +257,7 @@ static LamBeads *sort_moves(const LamProgram *program, const guint *part_ids, gu
   add_landmarks(beads, LAM_BEADS_TRANSITION_SAMPLE, lam_sample_transitions(program));
   add_landmarks(beads, LAM_BEADS_SEAM, lam_find_seams(program));
   add_landmarks(beads, LAM_BEADS_RETRACTION, lam_find_retractions(program));
-  for (guint i = 0; i < LAM_N_MEASURES; i++)
+  for (guint i = 0; i < LAM_N_BEAD_MEASURES; i++)
     beads->ranges[i].least = MIN(beads->ranges[i].least, beads->ranges[i].most);
   return beads;
 }

@@ -21,18 +21,18 @@ typedef struct {
 /* The figures of a LamDrawnBead that it can be coloured by, in the order that bead.glsl has them.
  */
 typedef enum {
-  LAM_MEASURE_WIDTH,
-  LAM_MEASURE_HEIGHT,
-  LAM_MEASURE_FEED,
-  LAM_MEASURE_FLOW,
-  LAM_MEASURE_FAN,
-  LAM_MEASURE_WAIT,
-  LAM_N_MEASURES
-} LamMeasure;
+  LAM_BEAD_WIDTH,
+  LAM_BEAD_HEIGHT,
+  LAM_BEAD_FEED,
+  LAM_BEAD_FLOW,
+  LAM_BEAD_FAN,
+  LAM_BEAD_WAIT,
+  LAM_N_BEAD_MEASURES
+} LamBeadMeasure;
 
 typedef struct {
   guint least, most;
-} LamMeasureRange;
+} LamBeadRange;
 
 /* Waits are kept as logarithms, since they reach from seconds to hours. */
 double lam_wait_seconds(double wait);
@@ -64,8 +64,8 @@ typedef struct {
   GArray *spans; /* of LamPartSpan */
   GArray *swaps; /* of LamSwap */
   double feature_s[LAM_N_FEATURES], feature_g[LAM_N_FEATURES];
-  double filament_s[LAM_MAX_FILAMENTS];   /* of printing, the tower aside */
-  LamMeasureRange ranges[LAM_N_MEASURES]; /* of the work on the parts */
+  double filament_s[LAM_MAX_FILAMENTS];     /* of printing, the tower aside */
+  LamBeadRange ranges[LAM_N_BEAD_MEASURES]; /* of the work on the parts */
 } LamBeads;
 
 /* Too slow for the main loop. @part_ids has one for each part of @program. */

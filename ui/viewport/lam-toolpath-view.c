@@ -4,11 +4,11 @@
 
 G_STATIC_ASSERT(LAM_N_FEATURES <= 32 && LAM_MAX_FILAMENTS <= LAM_MAX_PARTS);
 
-LamMeasure lam_colouring_measure(LamColouring colouring) {
-  static const LamMeasure measures[LAM_N_COLOURINGS] = {
-      [LAM_COLOUR_BY_SPEED] = LAM_MEASURE_FEED,    [LAM_COLOUR_BY_FLOW] = LAM_MEASURE_FLOW,
-      [LAM_COLOUR_BY_FAN] = LAM_MEASURE_FAN,       [LAM_COLOUR_BY_WIDTH] = LAM_MEASURE_WIDTH,
-      [LAM_COLOUR_BY_HEIGHT] = LAM_MEASURE_HEIGHT, [LAM_COLOUR_BY_WAIT] = LAM_MEASURE_WAIT};
+LamBeadMeasure lam_colouring_measure(LamColouring colouring) {
+  static const LamBeadMeasure measures[LAM_N_COLOURINGS] = {
+      [LAM_COLOUR_BY_SPEED] = LAM_BEAD_FEED,    [LAM_COLOUR_BY_FLOW] = LAM_BEAD_FLOW,
+      [LAM_COLOUR_BY_FAN] = LAM_BEAD_FAN,       [LAM_COLOUR_BY_WIDTH] = LAM_BEAD_WIDTH,
+      [LAM_COLOUR_BY_HEIGHT] = LAM_BEAD_HEIGHT, [LAM_COLOUR_BY_WAIT] = LAM_BEAD_WAIT};
   g_assert(lam_colouring_has_scale(colouring));
   return measures[colouring];
 }

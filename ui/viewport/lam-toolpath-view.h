@@ -50,7 +50,7 @@ static inline gboolean lam_colouring_has_scale(LamColouring colouring) {
 }
 
 /* Of a colouring that has a scale. */
-LamMeasure lam_colouring_measure(LamColouring colouring);
+LamBeadMeasure lam_colouring_measure(LamColouring colouring);
 
 /* The colour that @feature has of its own. Its alpha is its share: the rest is that of the key. */
 GdkRGBA lam_colouring_tint(LamColouring colouring, LamFeature feature);

@@ -90,14 +90,14 @@ static GdkRGBA key_colour(const LamToolpathView *view, guint key) {
 
 /* The shader finds a bead's key as a weighted sum of its figures. */
 static void set_key_weights(const LamToolpath *toolpath, GLuint program) {
-  enum { PART = LAM_N_MEASURES, FILAMENT, N_WEIGHTS };
+  enum { PART = LAM_N_BEAD_MEASURES, FILAMENT, N_WEIGHTS };
   LamColouring colouring = toolpath->view.colouring;
   float weights[N_WEIGHTS] = {
       [PART] = colouring == LAM_COLOUR_BY_PART, [FILAMENT] = colouring == LAM_COLOUR_BY_FILAMENT};
   float offset = 0, last = LAM_MAX_FILAMENTS - 1;
   if (lam_colouring_has_scale(colouring)) {
-    LamMeasure measure = lam_colouring_measure(colouring);
-    LamMeasureRange range = toolpath->beads->ranges[measure];
+    LamBeadMeasure measure = lam_colouring_measure(colouring);
+    LamBeadRange range = toolpath->beads->ranges[measure];
     last = LAM_N_RAMP_COLOURS - 1;
     weights[measure] = range.most > range.least ? last / (float)(range.most - range.least) : 0;
     offset = -weights[measure] * (float)range.least;
