@@ -10,6 +10,10 @@
 #define WORK_PER_PART 6e6
 #define MOST_WORK 4e8
 
+/* The share of that for a search of leads in one filament. All of it would gain about a thousandth
+ * of the job, where a change of filament costs minutes. */
+#define SHARE_WITHOUT_CHANGES 0.2
+
 /* A full plate leaves little to choose. */
 #define MOST_WORK_WHEN_FULL 1e8
 
@@ -18,6 +22,7 @@ typedef struct {
   LamSearch search;
   LamJob job;
   GPtrArray *layouts;
+  gboolean is_brief; /* it has only SHARE_WITHOUT_CHANGES of the work, and sends one layout on */
 } Island;
 
 typedef struct {
@@ -125,9 +130,11 @@ static void add_finalist(const Contest *contest, LamSlot *slots) {
   g_ptr_array_add(contest->finalists, slots);
 }
 
-static void add_finalists(const Contest *contest, const GPtrArray *layouts) {
+static void add_finalists(const Contest *contest, const Island *island) {
+  const GPtrArray *layouts = island->layouts;
   const LamPacking *packing = contest->packing;
-  guint most = packing->count <= LAM_FEW_PARTS && lam_packing_count_movable(packing) > 1 ? 3 : 1;
+  gboolean has_choice = packing->count <= LAM_FEW_PARTS && lam_packing_count_movable(packing) > 1;
+  guint most = has_choice && !island->is_brief ? 3 : 1;
   for (guint i = 0; i < MIN(most, layouts->len); i++)
     add_finalist(contest, copy_slots(packing, layouts->pdata[i]));
   if (layouts->len > 0) {
@@ -175,6 +182,8 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
     strategy = LAM_STRATEGY_LAYERS;
   double work = WORK_PER_PART * lam_packing_count_movable(packing);
   work = MIN(work, packing->is_full ? MOST_WORK_WHEN_FULL : MOST_WORK);
+  gboolean is_brief = strategy == LAM_STRATEGY_AUTO && !lam_packing_has_changes(packing);
+  double own_work = is_brief ? SHARE_WITHOUT_CHANGES * work : work;
   g_autoptr(GPtrArray) own = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) tight = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) grouped = g_ptr_array_new_with_free_func(g_free);
@@ -184,15 +193,16 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
 
   /* Automatic also runs the search that layers would, so that it can never end up behind, and one
    * that keeps together the parts which should share their layers. The last is the one to watch. */
-  Contest contest = {.packing = packing,
-                     .head = head,
-                     .strategy = strategy,
-                     .fitting = slots,
-                     .islands = {{{strategy, work, groups ? NULL : watch, watch_data}, serial, own},
-                                 {{LAM_STRATEGY_LAYERS, work}, serial, tight},
-                                 {{strategy, work, watch, watch_data, groups}, serial, grouped}},
-                     .finalists = finalists,
-                     .serial = serial};
+  Contest contest = {
+      .packing = packing,
+      .head = head,
+      .strategy = strategy,
+      .fitting = slots,
+      .islands = {{{strategy, own_work, groups ? NULL : watch, watch_data}, serial, own, is_brief},
+                  {{LAM_STRATEGY_LAYERS, work}, serial, tight},
+                  {{strategy, own_work, watch, watch_data, groups}, serial, grouped, is_brief}},
+      .finalists = finalists,
+      .serial = serial};
   guint n_islands = strategy != LAM_STRATEGY_AUTO || lam_packing_has_changes(packing) ? 1
                     : groups                                                          ? 3
                                                                                       : 2;
@@ -201,7 +211,7 @@ gboolean lam_plate_search(const LamPacking *packing, const LamHead *head, LamSlo
     return FALSE;
 
   for (guint i = 0; i < n_islands; i++)
-    add_finalists(&contest, contest.islands[i].layouts);
+    add_finalists(&contest, &contest.islands[i]);
   /* The layout that came in stays unless another is quicker. */
   g_ptr_array_add(finalists, copy_slots(packing, slots));
   g_autofree double *seconds = contest.seconds = g_new(double, finalists->len);
