@@ -146,9 +146,13 @@ static void sketch(const LamLayTool *tool) {
     const GArray *faces = faces_of(tool, part);
     for (guint k = 0; faces && k < faces->len; k++) {
       const LamRestFace *face = &g_array_index(faces, LamRestFace, k);
-      sketch_face(tool, part, face, is_pointed_at && face == target.face);
+      if (!is_pointed_at || face != target.face)
+        sketch_face(tool, part, face, FALSE);
     }
-    if (is_pointed_at && !target.face)
+    /* Last, or the faces behind it would pale it. */
+    if (is_pointed_at && target.face)
+      sketch_face(tool, part, target.face, TRUE);
+    else if (is_pointed_at)
       sketch_pick(tool, part, &target.pick);
   }
   lam_viewport_redraw(tool->viewport);
