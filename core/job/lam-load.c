@@ -96,6 +96,21 @@ static gboolean asks_for_filaments(const LamLoadedFile *file) {
   return FALSE;
 }
 
+/* The commands that bake poses work on the bare mesh. */
+static void leave_paint_out(const LamDocument *document) {
+  gboolean has_paint = FALSE;
+  for (guint i = 0; document->project && i < document->project->parts->len; i++)
+    has_paint |= !lam_paint_is_empty(&lam_project_part(document->project, i)->paint);
+  for (guint i = 0; i < document->models->len; i++) {
+    LamModel *model = document->models->pdata[i];
+    has_paint |= !lam_paint_is_empty(&model->paint);
+    lam_paint_clear(&model->paint);
+  }
+  if (has_paint && document->models->len > 0)
+    lam_model_add_note(document->models->pdata[0],
+                       _("Its painted supports and seams are left out."));
+}
+
 LamLoadedFile *lam_load_file(const char *path, const LamLoadOptions *options, const LamJob *job,
                              GError **error) {
   static const LamLoadOptions defaults = {0};
@@ -112,6 +127,8 @@ LamLoadedFile *lam_load_file(const char *path, const LamLoadOptions *options, co
   if (document->project && options->bakes_poses &&
       !(document->models = lam_model_file_read(path, job, error)))
     return NULL;
+  if (options->bakes_poses)
+    leave_paint_out(document);
   GPtrArray *models = document->models;
   if (models && options->joins && !join_all(models, error)) {
     lam_file_prefix_error(error, path);

@@ -254,7 +254,15 @@ static void test_format_5(void) {
   g_assert_cmpfloat(lam_vec3_distance(place.degrees, (LamVec3){10, 20, 30}), <, 1e-6);
 }
 
+static void test_left_out_with_a_warning(void) {
+  const char *path = g_test_get_filename(G_TEST_DIST, "formats", "fixtures", "format-5.3mf", NULL);
+  g_autoptr(LamTestRun) run = lam_test_cli("orient", path, "-o", lam_test_path("standing.stl"));
+  g_assert_cmpint(run->status, ==, 0);
+  lam_assert_contains(run->err, "painted supports and seams are left out");
+}
+
 void lam_test_add_paint_cases(void) {
+  g_test_add_func("/paint/left-out-with-a-warning", test_left_out_with_a_warning);
   g_test_add_func("/paint/exact-on-a-coarse-mesh", test_exact_on_a_coarse_mesh);
   g_test_add_func("/paint/random-strokes", test_random_strokes);
   g_test_add_data_func("/paint/supports/snug", "snug", test_supports);
