@@ -287,7 +287,13 @@ static void time_many(LamWindow *window) {
   lam_test_activate(window, "select", "uint32 1");
   watch_loop();
   act(window, "copying", "copies", "uint32 300");
+  lam_test_activate(window, "select", "uint32 0");
+  drag(window, "dragging-one",
+       lam_box3_centre(lam_part_bounds(lam_project_part(lam_test_project(window), 0))));
+  act(window, "undoing", "undo", NULL);
   act(window, "selecting", "select-all", NULL);
+  drag(window, "dragging-all",
+       lam_box3_centre(lam_part_bounds(lam_project_part(lam_test_project(window), 0))));
   press(window, GDK_KEY_Right);
   end_phase(window, "moving");
   act(window, "setting", "set-part", "('wall_count', '3')");
