@@ -16,7 +16,8 @@ gboolean lam_meatpack_can_pack(const char *text, gsize length) {
 }
 
 static void put_command(GString *out, guint8 command) {
-  g_string_append_len(out, (const char *)(guint8[]){SIGNAL, SIGNAL, command}, 3);
+  const guint8 bytes[] = {SIGNAL, SIGNAL, command};
+  g_string_append_len(out, (const char *)bytes, sizeof bytes);
 }
 
 static guint code_of(char c) {
