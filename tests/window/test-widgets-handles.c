@@ -151,7 +151,7 @@ static void test_menu(void) {
   lam_test_close_window(window);
 }
 
-static void count_drawing(gpointer count, const LamPen *pen) {
+static void count_drawing(gpointer count, const LamViewPen *pen) {
   ++*(guint *)count;
 }
 

@@ -16,7 +16,7 @@ static GdkRGBA faded(GdkRGBA colour, double alpha) {
   return colour;
 }
 
-static GdkRGBA ink_of(const LamPen *pen, double alpha) {
+static GdkRGBA ink_of(const LamViewPen *pen, double alpha) {
   return lam_colour(pen->dark ? 0xe8ecf1 : 0x39465a, alpha);
 }
 
@@ -24,17 +24,17 @@ static LamVec3 step_along(LamVec3 from, LamVec3 direction, double distance) {
   return lam_vec3_add(from, lam_vec3_scale(direction, distance));
 }
 
-static void trace_line(const LamPen *pen, LamVec3 from, LamVec3 to) {
+static void trace_line(const LamViewPen *pen, LamVec3 from, LamVec3 to) {
   lam_pen_trace(pen, (LamVec3[]){from, to}, 2);
 }
 
-static void use_shade(const LamPen *pen, GdkRGBA colour, double light) {
+static void use_shade(const LamViewPen *pen, GdkRGBA colour, double light) {
   double white = fmax(light - 1, 0), own = fmin(light, 1) * (1 - white);
   cairo_set_source_rgb(pen->cr, colour.red * own + white, colour.green * own + white,
                        colour.blue * own + white);
 }
 
-static void stroke_halo(const LamPen *pen) {
+static void stroke_halo(const LamViewPen *pen) {
   cairo_set_source_rgba(pen->cr, 0, 0, 0, 0.22);
   cairo_set_line_width(pen->cr, 5);
   cairo_stroke_preserve(pen->cr);
@@ -44,7 +44,7 @@ static void stroke_halo(const LamPen *pen) {
 }
 
 /* Around the convex solid that has these corners. */
-static void draw_halo(const LamPen *pen, const LamVec3 *corners, guint count) {
+static void draw_halo(const LamViewPen *pen, const LamVec3 *corners, guint count) {
   g_autofree LamVec2 *pixels = g_new(LamVec2, count);
   for (guint i = 0; i < count; i++)
     pixels[i] = lam_camera_project(pen->camera, corners[i]);
@@ -56,7 +56,7 @@ static void draw_halo(const LamPen *pen, const LamVec3 *corners, guint count) {
 }
 
 /* One of the convex solid around @inside, unless it is turned away. */
-static void draw_face(const LamPen *pen, const LamVec3 *corners, guint count, LamVec3 inside,
+static void draw_face(const LamViewPen *pen, const LamVec3 *corners, guint count, LamVec3 inside,
                       GdkRGBA colour) {
   static const LamVec3 lamp = {-0.42, 0.66, 0.62};
   LamVec3 normal = lam_vec3_unit(
@@ -75,7 +75,7 @@ static void draw_face(const LamPen *pen, const LamVec3 *corners, guint count, La
 }
 
 /* @direction is level. */
-static void draw_cone(const LamPen *pen, LamVec3 at, LamVec3 direction, double pixels,
+static void draw_cone(const LamViewPen *pen, LamVec3 at, LamVec3 direction, double pixels,
                       GdkRGBA colour) {
   double radius = pixels * lam_camera_pixel_at(pen->camera, at);
   LamVec3 corners[CONE_SIDES + 1], across = {-direction.y, direction.x, 0};
@@ -91,7 +91,7 @@ static void draw_cone(const LamPen *pen, LamVec3 at, LamVec3 direction, double p
     draw_face(pen, (LamVec3[]){corners[i], corners[(i + 1) % CONE_SIDES], tip}, 3, at, colour);
 }
 
-static void draw_cube(const LamGizmo *gizmo, const LamPen *pen, LamVec3 at, double pixels,
+static void draw_cube(const LamGizmo *gizmo, const LamViewPen *pen, LamVec3 at, double pixels,
                       GdkRGBA colour) {
   double half = pixels * lam_camera_pixel_at(pen->camera, at);
   LamVec3 corners[8];
@@ -110,7 +110,7 @@ static void draw_cube(const LamGizmo *gizmo, const LamPen *pen, LamVec3 at, doub
   }
 }
 
-static void draw_bead(const LamPen *pen, LamVec3 at, double radius, GdkRGBA colour) {
+static void draw_bead(const LamViewPen *pen, LamVec3 at, double radius, GdkRGBA colour) {
   LamVec2 pixel = lam_camera_project(pen->camera, at);
   cairo_arc(pen->cr, pixel.x, pixel.y, radius, 0, 2 * G_PI);
   stroke_halo(pen);
@@ -127,7 +127,7 @@ static void draw_bead(const LamPen *pen, LamVec3 at, double radius, GdkRGBA colo
   cairo_pattern_destroy(light);
 }
 
-static void trace_arc(const LamPen *pen, const LamGrip *grip, double from, double to,
+static void trace_arc(const LamViewPen *pen, const LamGrip *grip, double from, double to,
                       gboolean is_sector) {
   guint steps = (guint)ceil(fabs(to - from) / RING_STEP_DEGREES) + 1;
   g_autofree LamVec3 *points = g_new(LamVec3, steps + 2);
@@ -138,7 +138,7 @@ static void trace_arc(const LamPen *pen, const LamGrip *grip, double from, doubl
 }
 
 /* The half that is behind the parts is fainter. */
-static void draw_ring(const LamPen *pen, const LamGrip *grip, GdkRGBA colour, gboolean is_lit) {
+static void draw_ring(const LamViewPen *pen, const LamGrip *grip, GdkRGBA colour, gboolean is_lit) {
   LamVec3 to_eye = lam_vec3_unit(lam_vec3_sub(lam_camera_eye(pen->camera), grip->origin));
   LamVec3 arm = lam_vec3_sub(grip->at, grip->origin);
   double nearest = lam_degrees(
@@ -152,7 +152,7 @@ static void draw_ring(const LamPen *pen, const LamGrip *grip, GdkRGBA colour, gb
   lam_pen_stroke(pen, colour, is_lit ? 4 : 2.5);
 }
 
-static void draw_knob_arrows(const LamPen *pen, const LamGrip *grip, GdkRGBA colour) {
+static void draw_knob_arrows(const LamViewPen *pen, const LamGrip *grip, GdkRGBA colour) {
   double radius = lam_vec3_length(lam_vec3_sub(grip->at, grip->origin));
   double span = fmin(lam_degrees(22 * lam_camera_pixel_at(pen->camera, grip->at) / radius), 30);
   trace_arc(pen, grip, -span, span, FALSE);
@@ -164,7 +164,7 @@ static void draw_knob_arrows(const LamPen *pen, const LamGrip *grip, GdkRGBA col
   }
 }
 
-static void draw_head(const LamGizmo *gizmo, const LamPen *pen, const LamGrip *grip,
+static void draw_head(const LamGizmo *gizmo, const LamViewPen *pen, const LamGrip *grip,
                       gboolean is_lit) {
   GdkRGBA colour = axis_colour(grip->axis, is_lit);
   double size = is_lit ? 1.2 : 1;
@@ -178,7 +178,7 @@ static void draw_head(const LamGizmo *gizmo, const LamPen *pen, const LamGrip *g
     draw_bead(pen, grip->at, 6.5 * size, colour);
 }
 
-static void draw_stem(const LamPen *pen, const LamGrip *grip, gboolean is_lit) {
+static void draw_stem(const LamViewPen *pen, const LamGrip *grip, gboolean is_lit) {
   GdkRGBA colour = axis_colour(grip->axis, is_lit);
   if (grip->shape == LAM_GRIP_RING) {
     draw_ring(pen, grip, colour, is_lit);
@@ -191,7 +191,7 @@ static void draw_stem(const LamPen *pen, const LamGrip *grip, gboolean is_lit) {
   }
 }
 
-void lam_gizmo_draw_box(const LamGizmo *gizmo, const LamPen *pen) {
+void lam_gizmo_draw_box(const LamGizmo *gizmo, const LamViewPen *pen) {
   if (!gizmo->is_shown)
     return;
   LamBox3 box = gizmo->box;
@@ -220,7 +220,7 @@ static int compare_depths(gconstpointer a, gconstpointer b, gpointer camera) {
   return (nearer > 0) - (nearer < 0);
 }
 
-void lam_gizmo_draw_grips(const LamGizmo *gizmo, const LamPen *pen, guint lit_axis) {
+void lam_gizmo_draw_grips(const LamGizmo *gizmo, const LamViewPen *pen, guint lit_axis) {
   LamGrip grips[LAM_MOST_GRIPS];
   guint count = lam_gizmo_list_grips(gizmo, pen->camera, grips);
   g_autoptr(GArray) sorted = g_array_new(FALSE, FALSE, sizeof(LamGrip));
@@ -234,7 +234,8 @@ void lam_gizmo_draw_grips(const LamGizmo *gizmo, const LamPen *pen, guint lit_ax
   }
 }
 
-static void draw_protractor(const LamPen *pen, const LamGrip *grip, double from, double degrees) {
+static void draw_protractor(const LamViewPen *pen, const LamGrip *grip, double from,
+                            double degrees) {
   GdkRGBA colour = axis_colour(grip->axis, FALSE), tint = faded(colour, 0.22);
   trace_arc(pen, grip, from, from + degrees, TRUE);
   gdk_cairo_set_source_rgba(pen->cr, &tint);
@@ -253,8 +254,8 @@ static void draw_protractor(const LamPen *pen, const LamGrip *grip, double from,
   lam_pen_stroke(pen, colour, 3);
 }
 
-void lam_gizmo_draw_drag(const LamGizmo *gizmo, const LamPen *pen, const LamGrip *grip, double from,
-                         double amount) {
+void lam_gizmo_draw_drag(const LamGizmo *gizmo, const LamViewPen *pen, const LamGrip *grip,
+                         double from, double amount) {
   LamGrip moved = *grip;
   if (lam_grip_turns(grip)) {
     draw_protractor(pen, grip, from, amount);
@@ -278,7 +279,7 @@ static LamVec3 on_bed(LamVec2 point) {
   return (LamVec3){point.x, point.y, 0};
 }
 
-static void draw_dimension(const LamPen *pen, const LamGap *gap) {
+static void draw_dimension(const LamViewPen *pen, const LamGap *gap) {
   gboolean is_snapped = lam_gap_is_snapped(gap);
   GdkRGBA colour = is_snapped ? lam_colour(RGB_SNAPPED, 1) : ink_of(pen, 0.9);
   LamVec3 from = on_bed(gap->from), to = on_bed(gap->to),
@@ -296,7 +297,7 @@ static void draw_dimension(const LamPen *pen, const LamGap *gap) {
         (LamLabelStyle){.fill = faded(colour, is_snapped), .anchor = {0.5, 0}, .is_small = TRUE});
 }
 
-void lam_gaps_draw(const GArray *gaps, const LamPen *pen, gboolean with_centre_lines) {
+void lam_gaps_draw(const GArray *gaps, const LamViewPen *pen, gboolean with_centre_lines) {
   for (guint i = 0, drawn = 0; i < gaps->len && drawn < MOST_GAPS; i++) {
     const LamGap *gap = &g_array_index(gaps, LamGap, i);
     if (gap->kind == LAM_GAP_MIDDLE && with_centre_lines && lam_gap_is_snapped(gap)) {
@@ -311,7 +312,7 @@ void lam_gaps_draw(const GArray *gaps, const LamPen *pen, gboolean with_centre_l
   }
 }
 
-void lam_rubber_band_draw(LamBox2 band, const LamPen *pen) {
+void lam_rubber_band_draw(LamBox2 band, const LamViewPen *pen) {
   GdkRGBA colour = lam_colour(LAM_RGB_PRINTING, 1), tint = faded(colour, 0.14);
   LamVec2 size = lam_box2_size(band);
   cairo_rectangle(pen->cr, round(band.min.x) + 0.5, round(band.min.y) + 0.5, round(size.x),

@@ -65,7 +65,7 @@ void lam_move_tool_commit(LamMoveTool *tool, const char *run) {
   end_commit(tool);
 }
 
-static void draw_figures(const LamMoveTool *tool, const LamPen *pen) {
+static void draw_figures(const LamMoveTool *tool, const LamViewPen *pen) {
   const LamGesture *gesture = tool->gesture;
   g_autofree char *text = lam_gizmo_describe(&gesture->gizmo, &gesture->manipulation);
   LamVec3 top = lam_box3_centre(tool->gizmo.box);
@@ -76,11 +76,11 @@ static void draw_figures(const LamMoveTool *tool, const LamPen *pen) {
                 (LamLabelStyle){.anchor = {0, 1}, .stays_in_view = TRUE});
 }
 
-static void draw_gesture(const LamMoveTool *tool, const LamPen *pen) {
+static void draw_gesture(const LamMoveTool *tool, const LamViewPen *pen) {
   const LamGesture *gesture = tool->gesture;
   LamVec2 offset = lam_plate_grid_offset(tool->grid, tool->gizmo.plate);
   LamCamera camera = *pen->camera;
-  LamPen on_plate = *pen;
+  LamViewPen on_plate = *pen;
   camera.target = lam_vec3_sub(camera.target, (LamVec3){offset.x, offset.y, 0});
   on_plate.camera = &camera;
   if (lam_move_tool_is_dragging(tool) && gesture->grip.shape)
@@ -90,7 +90,7 @@ static void draw_gesture(const LamMoveTool *tool, const LamPen *pen) {
   draw_figures(tool, pen);
 }
 
-static void draw(gpointer data, const LamPen *pen) {
+static void draw(gpointer data, const LamViewPen *pen) {
   const LamMoveTool *tool = data;
   const LamGesture *gesture = tool->handling.gaps ? tool->gesture : NULL;
   guint plate =

@@ -184,7 +184,7 @@ static gboolean has_error(const LamPlateGrid *grid, guint plate) {
   return FALSE;
 }
 
-static void label(const LamPen *pen, LamVec2 point, const char *text, GdkRGBA fill) {
+static void label(const LamViewPen *pen, LamVec2 point, const char *text, GdkRGBA fill) {
   LamVec3 at = {point.x, point.y, 0};
   if (lam_pen_sees(pen, at))
     lam_pen_label(pen, text, lam_camera_project(pen->camera, at),
@@ -195,7 +195,7 @@ static GdkRGBA fill_of(gboolean is_marked) {
   return lam_colour(0x1c71d8, is_marked);
 }
 
-void lam_plate_grid_draw_numbers(const LamPlateGrid *grid, const LamPen *pen, guint marked) {
+void lam_plate_grid_draw_numbers(const LamPlateGrid *grid, const LamViewPen *pen, guint marked) {
   for (guint plate = 0; grid->count > 1 && plate < grid->count; plate++) {
     gboolean faulty = has_error(grid, plate);
     g_autofree char *text =
@@ -206,7 +206,7 @@ void lam_plate_grid_draw_numbers(const LamPlateGrid *grid, const LamPen *pen, gu
   }
 }
 
-void lam_plate_grid_draw_new_plate(const LamPlateGrid *grid, const LamPen *pen,
+void lam_plate_grid_draw_new_plate(const LamPlateGrid *grid, const LamViewPen *pen,
                                    gboolean is_marked) {
   LamVec2 corners[4];
   LamVec3 loop[5];

@@ -29,5 +29,6 @@ int lam_plate_grid_find(const LamPlateGrid *grid, LamVec2 point);
 gboolean lam_plate_grid_pick(const LamPlateGrid *grid, LamRay ray, LamPick *pick);
 
 /* The numbers of the plates, if there are several. That of @marked stands out. */
-void lam_plate_grid_draw_numbers(const LamPlateGrid *grid, const LamPen *pen, guint marked);
-void lam_plate_grid_draw_new_plate(const LamPlateGrid *grid, const LamPen *pen, gboolean is_marked);
+void lam_plate_grid_draw_numbers(const LamPlateGrid *grid, const LamViewPen *pen, guint marked);
+void lam_plate_grid_draw_new_plate(const LamPlateGrid *grid, const LamViewPen *pen,
+                                   gboolean is_marked);

@@ -5,7 +5,7 @@
 struct _LamViewLayer {
   GtkWidget parent_instance;
   LamViewport *viewport;
-  void (*draw)(gpointer data, const LamPen *pen);
+  void (*draw)(gpointer data, const LamViewPen *pen);
   gpointer data;
 };
 
@@ -18,10 +18,10 @@ static void lam_view_layer_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     return;
   cairo_rectangle_t area = {0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)};
   cairo_surface_t *record = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &area);
-  LamPen pen = {.cr = cairo_create(record),
-                .camera = lam_viewport_get_camera(self->viewport),
-                .dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
-                .widget = widget};
+  LamViewPen pen = {.cr = cairo_create(record),
+                    .camera = lam_viewport_get_camera(self->viewport),
+                    .dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
+                    .widget = widget};
   cairo_set_line_cap(pen.cr, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join(pen.cr, CAIRO_LINE_JOIN_ROUND);
   self->draw(self->data, &pen);
@@ -48,7 +48,8 @@ static void lam_view_layer_init(LamViewLayer *self) {
 }
 
 LamViewLayer *lam_view_layer_new(LamViewport *viewport,
-                                 void (*draw)(gpointer data, const LamPen *pen), gpointer data) {
+                                 void (*draw)(gpointer data, const LamViewPen *pen),
+                                 gpointer data) {
   LamViewLayer *self = g_object_new(LAM_TYPE_VIEW_LAYER, NULL);
   self->viewport = viewport;
   self->draw = draw;
@@ -61,13 +62,13 @@ void lam_view_layer_stop(LamViewLayer *self) {
   self->draw = NULL;
 }
 
-gboolean lam_pen_sees(const LamPen *pen, LamVec3 point) {
+gboolean lam_pen_sees(const LamViewPen *pen, LamVec3 point) {
   LamRay sight = lam_camera_ray(pen->camera, lam_vec2_scale(pen->camera->size, 0.5));
   return lam_vec3_dot(lam_vec3_sub(point, sight.origin), sight.direction) >
          pen->camera->distance / 20;
 }
 
-void lam_pen_trace(const LamPen *pen, const LamVec3 *points, guint count) {
+void lam_pen_trace(const LamViewPen *pen, const LamVec3 *points, guint count) {
   cairo_new_sub_path(pen->cr);
   for (guint i = 0; i < count; i++) {
     LamVec2 pixel = lam_camera_project(pen->camera, points[i]);
@@ -79,11 +80,11 @@ void lam_pen_trace(const LamPen *pen, const LamVec3 *points, guint count) {
   }
 }
 
-static void use_colour(const LamPen *pen, GdkRGBA colour) {
+static void use_colour(const LamViewPen *pen, GdkRGBA colour) {
   gdk_cairo_set_source_rgba(pen->cr, &colour);
 }
 
-void lam_pen_stroke(const LamPen *pen, GdkRGBA colour, double pixels) {
+void lam_pen_stroke(const LamViewPen *pen, GdkRGBA colour, double pixels) {
   use_colour(pen, lam_colour(pen->dark ? 0x000000 : 0xffffff, 0.6 * colour.alpha));
   cairo_set_line_width(pen->cr, pixels + 2);
   cairo_stroke_preserve(pen->cr);
@@ -100,7 +101,7 @@ static void trace_rounded(cairo_t *cr, LamVec2 corner, LamVec2 size, double radi
   cairo_close_path(cr);
 }
 
-void lam_pen_label(const LamPen *pen, const char *text, LamVec2 pixel, LamLabelStyle style) {
+void lam_pen_label(const LamViewPen *pen, const char *text, LamVec2 pixel, LamLabelStyle style) {
   g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(pen->widget, text);
   g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
   pango_attr_list_insert(attributes, pango_attr_weight_new(PANGO_WEIGHT_BOLD));

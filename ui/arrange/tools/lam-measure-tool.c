@@ -108,7 +108,7 @@ static void show(const MeasureTool *tool) {
           : _("Click two points. They snap to corners and edges."));
 }
 
-static void draw_result(gpointer data, const LamPen *pen) {
+static void draw_result(gpointer data, const LamViewPen *pen) {
   const MeasureTool *tool = data;
   if (!tool->probes[SECOND])
     return;

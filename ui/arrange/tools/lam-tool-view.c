@@ -93,7 +93,7 @@ gboolean lam_tool_dot_shows(const LamToolDot *dot, const LamCamera *camera) {
                            lam_camera_project(camera, dot->middle)) > 3 * dot->pixels;
 }
 
-void lam_tool_view_draw_dots(gpointer data, const LamPen *pen) {
+void lam_tool_view_draw_dots(gpointer data, const LamViewPen *pen) {
   const GArray *dots = ((const LamToolView *)data)->dots;
   for (guint i = 0; i < dots->len; i++) {
     const LamToolDot *dot = &g_array_index(dots, LamToolDot, i);

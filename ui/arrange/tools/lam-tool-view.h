@@ -60,7 +60,7 @@ void lam_tool_view_dot(const LamToolView *view, LamVec3 at, double pixels, guint
 gboolean lam_tool_dot_shows(const LamToolDot *dot, const LamCamera *camera);
 
 /* For a LamViewLayer, with the LamToolView. */
-void lam_tool_view_draw_dots(gpointer data, const LamPen *pen);
+void lam_tool_view_draw_dots(gpointer data, const LamViewPen *pen);
 
 /* FALSE if @ray runs nearly along @plane, or away from it. */
 gboolean lam_ray_meet_plane(LamRay ray, LamPlane plane, LamVec3 *point);
