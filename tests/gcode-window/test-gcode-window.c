@@ -1,5 +1,6 @@
 /* Another slicer's G-code in the editor, and in the real window. */
 #include "../resequence/lam-foreign-gcode.h"
+#include "../window/lam-test-edits.h"
 #include "../window/lam-test-window.h"
 #include "document/lam-edits.h"
 #include "document/lam-import.h"
@@ -49,12 +50,12 @@ static void test_only_moved(void) {
   g_autoptr(LamEditor) editor = lam_editor_new();
   add_file(editor, write_foreign("plate.gcode", &(LamForeign){0}));
   guint id = part_at(editor, 0)->id, revision = lam_editor_get_revision(editor);
-  lam_edit_mirror(editor, id, 0);
-  lam_edit_scale_to_fit(editor, id);
+  lam_test_mirror(editor, id, 0);
+  lam_test_scale_to_fit(editor, id);
   lam_edit_stand(editor, id, (LamVec2){90, 0}, NULL);
   lam_edit_pose(editor, id, (LamPose){{2, 2, 2}}, NULL);
   g_assert_cmpuint(lam_editor_get_revision(editor), ==, revision);
-  lam_edit_place(editor, id, (LamPlacement){{30, 40}, 15}, NULL);
+  lam_test_place(editor, id, (LamPlacement){{30, 40}, 15}, NULL);
   g_assert_cmpfloat(part_at(editor, 0)->placement.position.x, ==, 30);
   g_assert_cmpfloat(part_at(editor, 0)->placement.degrees, ==, 0);
 }

@@ -1,6 +1,7 @@
 #include "test-widgets.h"
 
 #include "document/lam-edits.h"
+#include "lam-test-edits.h"
 
 enum { MOST_PARTS = 4 };
 
@@ -53,13 +54,13 @@ static void edit_a_part(LamWindow *window, GRand *random) {
   lam_editor_select(editor, id);
   switch (g_rand_int_range(random, 0, count < MOST_PARTS ? 5 : 3)) {
   case 0:
-    lam_edit_place(editor, id, (LamPlacement){{x, y}, x}, NULL);
+    lam_test_place(editor, id, (LamPlacement){{x, y}, x}, NULL);
     break;
   case 1:
     lam_edit_stand(editor, id, (LamVec2){x < y ? 90 : 0, 0}, NULL);
     break;
   case 2:
-    lam_edit_move_to_plate(editor, id, x < y);
+    lam_test_move_to_plate(editor, id, x < y);
     break;
   default:
     lam_test_activate(window, "duplicate", NULL);

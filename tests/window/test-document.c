@@ -1,6 +1,7 @@
 #include "document/lam-edits.h"
 #include "document/lam-example.h"
 #include "document/lam-planning.h"
+#include "lam-test-edits.h"
 #include "lam-test-mesh.h"
 #include "lam-test.h"
 
@@ -19,7 +20,7 @@ static const LamPart *part_of(LamEditor *editor, guint id) {
 }
 
 static void place(LamEditor *editor, double x, const char *run) {
-  lam_edit_place(editor, 1, (LamPlacement){{x, 50}}, run);
+  lam_test_place(editor, 1, (LamPlacement){{x, 50}}, run);
 }
 
 static const LamPlan *await_plan(LamPlanning *planning) {
@@ -51,9 +52,9 @@ static void test_runs_merge(void) {
 static void test_selection_follows(void) {
   g_autoptr(LamEditor) editor = editor_with_boxes(2);
   lam_editor_select(editor, 2);
-  lam_edit_move_to_plate(editor, 2, 1);
+  lam_test_move_to_plate(editor, 2, 1);
   g_assert_cmpuint(lam_editor_get_plate(editor), ==, 1);
-  lam_edit_remove(editor, 2);
+  lam_test_remove(editor, 2);
   g_assert_null(lam_editor_get_selected(editor));
   g_assert_cmpuint(lam_editor_get_plate(editor), ==, 0);
   lam_editor_undo(editor);
@@ -96,7 +97,7 @@ static void test_arranging_only_pins(void) {
   g_autoptr(LamPlanning) planning = lam_planning_new(editor);
   place(editor, 20, NULL);
   g_assert_true(lam_plan_check(await_plan(planning), NULL));
-  g_assert_true(lam_edit_duplicate(editor, 1, NULL));
+  g_assert_true(lam_test_duplicate(editor, 1, NULL));
   g_assert_true(lam_plan_check(await_plan(planning), NULL));
   g_assert_cmpfloat(part_of(editor, 1)->placement.position.x, ==, 20);
 }

@@ -3,6 +3,7 @@
 #include "document/lam-presets.h"
 #include "formats/lam-project-file.h"
 #include "job/lam-planner.h"
+#include "lam-test-edits.h"
 #include "lam-test-mesh.h"
 #include "lam-test.h"
 #include "machine/lam-profile-store.h"
@@ -59,9 +60,9 @@ static void test_undo_covers_edits(void) {
   AFTER_NOTING(lam_edit_accept_scale(editor, 1));
   g_assert_cmpfloat_with_epsilon(only_part(editor)->height, 25.4, 1e-9);
   g_assert_null(lam_editor_get_scale_offer(editor, only_part(editor)));
-  AFTER_NOTING(lam_edit_mirror(editor, 1, 0));
+  AFTER_NOTING(lam_test_mirror(editor, 1, 0));
   AFTER_NOTING(lam_edit_stand(editor, 1, (LamVec2){90, 0}, NULL));
-  AFTER_NOTING(lam_edit_scale_to_fit(editor, 1));
+  AFTER_NOTING(lam_test_scale_to_fit(editor, 1));
   AFTER_NOTING(lam_edit_part_setting(editor, 1, "wall_count", "4", NULL));
   AFTER_NOTING(lam_edit_profile(editor, fine));
   AFTER_NOTING(lam_edit_rebase_settings(editor, NULL));
@@ -85,7 +86,7 @@ static void test_lay_on_any_face(void) {
     for (guint i = 0; i < 3; i++)
       factors[i] = g_rand_double_range(random, 0.3, 3) * (g_rand_boolean(random) ? 1 : -1);
     lam_edit_pose(editor, 1, (LamPose){{factors[0], factors[1], factors[2]}, {10, 20}}, NULL);
-    lam_edit_lay_on_face(editor, 1, triangle);
+    lam_test_lay_on_face(editor, 1, triangle);
     const LamPart *part = only_part(editor);
     for (guint i = 0; i < 3; i++) {
       LamVec3 corner = part->mesh->vertices[part->mesh->triangles[triangle].v[i]];
@@ -102,7 +103,7 @@ static void test_scale_to_fit(void) {
         box(sizes[i].x, sizes[i].y, sizes[i].z), lam_transform_rotation((LamVec3){0, 0, 25})));
     lam_edit_setting(editor, "brim_width", "5", NULL);
     lam_edit_setting(editor, "skirt_loops", "2", NULL);
-    lam_edit_scale_to_fit(editor, 1);
+    lam_test_scale_to_fit(editor, 1);
     LamVec3 size = lam_box3_size(lam_part_bounds(only_part(editor)));
     g_assert_cmpfloat(MAX(MAX(size.x / 250, size.y / 210), size.z / 220), >, 0.88);
     g_autoptr(LamPlanner) planner = lam_planner_new();
@@ -115,7 +116,7 @@ static void test_scale_to_fit(void) {
 
 static void test_arranges_only_for_room(void) {
   g_autoptr(LamEditor) editor = editor_with(box(10, 10, 60));
-  lam_edit_place(editor, 1, (LamPlacement){{20, 100}}, NULL);
+  lam_test_place(editor, 1, (LamPlacement){{20, 100}}, NULL);
   lam_edit_stand(editor, 1, (LamVec2){90, 0}, NULL);
   g_assert_false(lam_editor_wants_arranging(editor));
   lam_edit_stand(editor, 1, (LamVec2){0, 90}, NULL);
@@ -124,10 +125,10 @@ static void test_arranges_only_for_room(void) {
 
 static void test_wider_brim_makes_room(void) {
   g_autoptr(LamEditor) editor = editor_with(box(10, 10, 2));
-  g_assert_true(lam_edit_duplicate(editor, 1, NULL));
+  g_assert_true(lam_test_duplicate(editor, 1, NULL));
   lam_editor_settle(editor, lam_editor_draft(editor));
-  lam_edit_place(editor, 1, (LamPlacement){{100, 100}}, NULL);
-  lam_edit_place(editor, 2, (LamPlacement){{140, 100}}, NULL);
+  lam_test_place(editor, 1, (LamPlacement){{100, 100}}, NULL);
+  lam_test_place(editor, 2, (LamPlacement){{140, 100}}, NULL);
   g_assert_true(lam_edit_setting(editor, "brim_width", "2", NULL));
   g_assert_false(lam_editor_wants_arranging(editor));
   g_assert_true(lam_edit_setting(editor, "brim_width", "16", NULL));
@@ -185,7 +186,7 @@ static void test_presets(void) {
 static gboolean keep_editing(gpointer editor) {
   LamPlacement placement = only_part(editor)->placement;
   placement.degrees++;
-  lam_edit_place(editor, 1, placement, "drag");
+  lam_test_place(editor, 1, placement, "drag");
   return G_SOURCE_CONTINUE;
 }
 

@@ -1,5 +1,6 @@
 #include "arrange/lam-clearance.h"
 #include "arrange/lam-gizmo.h"
+#include "lam-test-edits.h"
 #include "lam-test-mesh.h"
 #include "lam-test-project.h"
 #include "lam-test.h"
@@ -52,7 +53,7 @@ static void test_gap_is_the_distance(void) {
 }
 
 static LamVec2 snapped_from(LamEditor *editor, LamVec2 position, LamVec2 axis) {
-  lam_edit_place(editor, 1, (LamPlacement){.position = position}, NULL);
+  lam_test_place(editor, 1, (LamPlacement){.position = position}, NULL);
   g_autoptr(LamClearance) clearance =
       lam_clearance_new(lam_editor_get_project(editor), editor, NULL, FALSE);
   return lam_vec2_add(position, lam_clearance_snap(clearance, axis, 2));
@@ -66,7 +67,7 @@ static void assert_at(LamVec2 at, double x, double y) {
 static void test_snapping(void) {
   g_autoptr(LamEditor) editor = editor_with_blocks(2);
   g_assert_true(lam_edit_setting(editor, "skirt_loops", "0", NULL));
-  lam_edit_place(editor, 2, (LamPlacement){.position = {90, 10}}, NULL);
+  lam_test_place(editor, 2, (LamPlacement){.position = {90, 10}}, NULL);
   LamVec2 free = {0}, along_x = {1, 0};
   assert_at(snapped_from(editor, (LamVec2){40, 40}, free), 40, 40);
   assert_at(snapped_from(editor, (LamVec2){66, 13}, free), 67, 13);
@@ -76,7 +77,7 @@ static void test_snapping(void) {
   assert_at(snapped_from(editor, (LamVec2){66, 9}, along_x), 67, 9);
   assert_at(snapped_from(editor, (LamVec2){124, 106}, free), 125, 105);
 
-  lam_edit_place(editor, 1, (LamPlacement){.position = {0, 300}}, NULL);
+  lam_test_place(editor, 1, (LamPlacement){.position = {0, 300}}, NULL);
   g_autoptr(LamClearance) clearance =
       lam_clearance_new(lam_editor_get_project(editor), editor, NULL, FALSE);
   assert_at(lam_clearance_bring_in(clearance), 13, 210 - 8 - 300);
@@ -128,7 +129,7 @@ static void test_what_is_shown_is_made(void) {
   for (guint round = 0; round < 60; round++) {
     g_autoptr(LamEditor) editor = editor_with_blocks(2);
     if (round % 3 == 0)
-      lam_edit_mirror(editor, 1, 0);
+      lam_test_mirror(editor, 1, 0);
     if (round % 2)
       lam_editor_toggle_selected(editor, 2);
     for (guint step = 0; step < 6; step++) {
@@ -201,7 +202,7 @@ static void test_grips_follow_the_pointer(void) {
 
 static void test_steps(void) {
   g_autoptr(LamEditor) editor = editor_with_blocks(1);
-  lam_edit_place(editor, 1, (LamPlacement){{50, 50}, 37.3}, NULL);
+  lam_test_place(editor, 1, (LamPlacement){{50, 50}, 37.3}, NULL);
   LamGizmo gizmo = gizmo_of(editor, LAM_GIZMO_SCALE);
   LamGrip ring = {.shape = LAM_GRIP_RING, .axis = 2};
   g_assert_cmpfloat(lam_gizmo_drag(&gizmo, &ring, 170, -169, LAM_STEP_USUAL), ==, 20);

@@ -10,6 +10,7 @@
 #include "document/lam-selection.h"
 #include "formats/lam-project-file.h"
 #include "job/lam-load.h"
+#include "lam-test-edits.h"
 #include "lam-test-mesh.h"
 #include "lam-test-project.h"
 #include "lam-test.h"
@@ -175,9 +176,9 @@ static void test_copies_are_one_item(void) {
 static void test_copy_leaves_the_others(void) {
   g_autoptr(LamEditor) editor = editor_with_three();
   g_autoptr(LamPlanning) planning = lam_planning_new(editor);
-  lam_edit_move_to_plate(editor, 3, 1);
+  lam_test_move_to_plate(editor, 3, 1);
   g_autoptr(LamProject) before = lam_editor_draft(editor);
-  g_assert_true(lam_edit_duplicate(editor, 1, NULL) && lam_edit_duplicate(editor, 3, NULL));
+  g_assert_true(lam_test_duplicate(editor, 1, NULL) && lam_test_duplicate(editor, 3, NULL));
   assert_plans(planning);
   for (guint id = 1; id <= 3; id++)
     assert_near(lam_vec2_distance(part_of(editor, id)->placement.position,
@@ -192,7 +193,7 @@ static void test_others_make_way_if_they_must(void) {
   lam_test_add(project, "slab", box(110, 110, 0.2), 125, 105);
   g_autoptr(LamEditor) editor = editor_of(project);
   g_autoptr(LamPlanning) planning = lam_planning_new(editor);
-  g_assert_true(lam_edit_duplicate(editor, 1, NULL));
+  g_assert_true(lam_test_duplicate(editor, 1, NULL));
   assert_plans(planning);
   g_assert_cmpuint(lam_project_count_plates(lam_editor_get_project(editor)), ==, 1);
 }

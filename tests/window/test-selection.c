@@ -1,5 +1,6 @@
 #include "document/lam-edits.h"
 #include "document/lam-selection.h"
+#include "lam-test-edits.h"
 #include "lam-test-mesh.h"
 #include "lam-test-project.h"
 #include "lam-test.h"
@@ -45,7 +46,7 @@ static void test_parts_move_together(void) {
   g_assert_cmpfloat(part_of(editor, 1)->placement.position.x, ==, 35);
   g_assert_cmpfloat(part_of(editor, 1)->placement.position.y, ==, 70);
   g_assert_cmpfloat(part_of(editor, 2)->placement.position.y, ==, 50);
-  lam_edit_move_to_plate(editor, 3, 1);
+  lam_test_move_to_plate(editor, 3, 1);
   g_assert_false(lam_editor_is_selected(editor, 1));
 }
 
@@ -59,8 +60,8 @@ static void test_properties_notify_of_changes_only(void) {
   g_signal_connect_swapped(editor, "notify::selected", G_CALLBACK(count_call), &selections);
   g_signal_connect_swapped(editor, "notify::revision", G_CALLBACK(count_call), &revisions);
   lam_editor_select(editor, 1);
-  lam_edit_pin(editor, 1, TRUE);
-  lam_edit_pin(editor, 2, TRUE);
+  lam_test_pin(editor, 1, TRUE);
+  lam_test_pin(editor, 2, TRUE);
   g_assert_cmpuint(selections, ==, 1);
   g_assert_cmpuint(revisions, ==, 2);
 }
@@ -71,11 +72,11 @@ static void test_large_part_is_posed_in_the_background(void) {
   g_autoptr(LamEditor) editor = lam_editor_new();
   lam_editor_load(editor, project, NULL, FALSE);
   lam_edit_stand(editor, 1, (LamVec2){90, 0}, NULL);
-  lam_edit_mirror(editor, 1, 0);
+  lam_test_mirror(editor, 1, 0);
   g_assert_cmpfloat_with_epsilon(part_of(editor, 1)->height, 40, 1e-3);
 
   /* An edit that comes in between is kept. */
-  lam_edit_place(editor, 1, (LamPlacement){.position = {60, 70}}, NULL);
+  lam_test_place(editor, 1, (LamPlacement){.position = {60, 70}}, NULL);
   while (lam_worker_get_data(lam_poser_get_worker(lam_editor_get_poser(editor))))
     g_main_context_iteration(NULL, TRUE);
   g_assert_cmpfloat_with_epsilon(part_of(editor, 1)->height, 10, 1e-3);

@@ -1,6 +1,7 @@
 /* The list of parts and the selection's pane, with the real pointer and keys. A step is a click, a
  * drag, a shortcut, or a text typed and ended with Enter. */
 #include "document/lam-edits.h"
+#include "lam-test-edits.h"
 #include "lam-test-input.h"
 #include "panes/lam-parts-pane.h"
 #include "panes/lam-selection-pane.h"
@@ -304,7 +305,7 @@ static void test_lay_on_a_lit_face(void) {
       lam_test_write_stl("cap.stl",
                          lam_test_moved(mesh, lam_transform_rotation((LamVec3){0, 0, 45}))));
   lam_test_await_plan(desk.window);
-  lam_edit_place(desk.editor, 1, (LamPlacement){.position = {125, 105}}, NULL);
+  lam_test_place(desk.editor, 1, (LamPlacement){.position = {125, 105}}, NULL);
   lam_test_activate(desk.window, "view", "'front'");
   press(&desk, "l");
   await_label(desk.window, "Click the face");
@@ -320,7 +321,24 @@ static void test_lay_on_a_lit_face(void) {
   lam_test_close_window(desk.window);
 }
 
+static void test_fold_the_figures(void) {
+  Desk desk = desk_with(2);
+  click_row(&desk, "box1", "click 1");
+  GtkWidget *size = field_of(&desk, SIZE_X);
+  GtkWidget *pane = await_widget(desk.window, LAM_TYPE_SELECTION_PANE, 0);
+  GtkWidget *fold = await_widget(pane, GTK_TYPE_TOGGLE_BUTTON, 0);
+  lam_test_click(fold);
+  LAM_TEST_RUN_UNTIL(!gtk_widget_get_mapped(size));
+  click_row(&desk, "box2", "click 1");
+  await_label(pane, "box2");
+  g_assert_false(gtk_widget_get_mapped(size));
+  lam_test_click(fold);
+  LAM_TEST_RUN_UNTIL(gtk_widget_get_mapped(size));
+  lam_test_close_window(desk.window);
+}
+
 void lam_test_add_part_cases(void) {
+  g_test_add_func("/parts/fold-the-figures", test_fold_the_figures);
   g_test_add_func("/parts/ten-copies", test_ten_copies);
   g_test_add_func("/parts/delete-five", test_delete_five);
   g_test_add_func("/parts/fifty-tall", test_fifty_tall);

@@ -1,5 +1,6 @@
 /* The Preview page, the view cube and the orthographic view, by real pointer and keys. */
 #include "document/lam-edits.h"
+#include "lam-test-edits.h"
 #include "lam-test-input.h"
 #include "preview/lam-job-player.h"
 #include "preview/lam-layer-slider.h"
@@ -62,7 +63,7 @@ static void test_rows_hide_what_they_name(void) {
   add_part(window, lam_test_write_box("box.stl", 8, 14));
   add_part(window, lam_test_write_stl("ball.stl", lam_test_sphere(7, 16)));
   for (guint i = 0; i < 2; i++)
-    lam_edit_place(lam_window_get_editor(window), lam_project_part(lam_test_project(window), i)->id,
+    lam_test_place(lam_window_get_editor(window), lam_project_part(lam_test_project(window), i)->id,
                    (LamPlacement){.position = {100 + 20.0 * i, 100}}, NULL);
   show_preview(window);
   lam_test_activate(window, "select", "uint32 0");
@@ -142,9 +143,9 @@ static void test_sliders_reset_with_the_job(void) {
 
   /* Off the bed, where there is no preview, and back; then other layers. */
   guint id = lam_project_part(lam_test_project(window), 0)->id;
-  lam_edit_place(lam_window_get_editor(window), id, (LamPlacement){.position = {-50, 50}}, NULL);
+  lam_test_place(lam_window_get_editor(window), id, (LamPlacement){.position = {-50, 50}}, NULL);
   lam_test_await_plan(window);
-  lam_edit_place(lam_window_get_editor(window), id, (LamPlacement){.position = {50, 50}}, NULL);
+  lam_test_place(lam_window_get_editor(window), id, (LamPlacement){.position = {50, 50}}, NULL);
   lam_test_activate(window, "set", "('layer_height', '0.1')");
   lam_test_await_plan(window);
   g_assert_cmpint(lam_layer_slider_get_z(slider), ==, 1000);

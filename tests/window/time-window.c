@@ -6,6 +6,7 @@
 #include "document/lam-edits.h"
 #include "document/lam-picker.h"
 #include "document/lam-preferences.h"
+#include "lam-test-edits.h"
 #include "lam-test-input.h"
 
 #include <malloc.h>
@@ -157,7 +158,7 @@ static void time_edits(LamWindow *window) {
   drag_handle(window, "scale", LAM_GIZMO_SCALE, 2);
   drag_handle(window, "turn", LAM_GIZMO_TURN, 0);
   act(window, "undoing", "undo", NULL);
-  lam_edit_lay_on_face(editor, pick.part_id, pick.triangle);
+  lam_test_lay_on_face(editor, pick.part_id, pick.triangle);
   end_phase(window, "tilting");
   act(window, "undoing", "undo", NULL);
   act(window, "copying", "copies", "uint32 3");

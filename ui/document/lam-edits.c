@@ -64,14 +64,6 @@ gboolean lam_edit_paste(LamEditor *editor, const GPtrArray *parts, GError **erro
   return add_copies(editor, parts, &plate, error);
 }
 
-gboolean lam_edit_duplicate(LamEditor *editor, guint id, GError **error) {
-  LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
-  g_autoptr(GPtrArray) parts = g_ptr_array_new();
-  if (part)
-    g_ptr_array_add(parts, part);
-  return add_copies(editor, parts, NULL, error);
-}
-
 gboolean lam_edit_duplicate_selected(LamEditor *editor, GError **error) {
   g_autoptr(GPtrArray) parts = lam_editor_copy_selected(editor);
   return add_copies(editor, parts, NULL, error);
@@ -112,26 +104,9 @@ void lam_edit_rename_selected(LamEditor *editor, const char *name) {
     lam_editor_commit(editor, g_steal_pointer(&draft), LAM_EDIT_PLAIN, NULL);
 }
 
-void lam_edit_remove(LamEditor *editor, guint id) {
-  LamProject *draft = NULL;
-  if (!lam_editor_draft_part(editor, id, &draft))
-    return;
-  lam_project_remove(draft, id);
-  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
-}
-
 void lam_edit_remove_all(LamEditor *editor) {
   LamProject *draft = lam_editor_draft(editor);
   g_ptr_array_set_size(draft->parts, 0);
-  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
-}
-
-void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned) {
-  LamProject *draft = NULL;
-  LamPart *part = lam_editor_draft_part(editor, id, &draft);
-  if (!part)
-    return;
-  part->pinned = pinned;
   lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, NULL);
 }
 

@@ -9,8 +9,6 @@
 gboolean lam_edit_add_parts(LamEditor *editor, const GPtrArray *parts, GError **error);
 /* The same, but the others stay where they are if the copies fit. These become the selection. */
 gboolean lam_edit_paste(LamEditor *editor, const GPtrArray *parts, GError **error);
-gboolean lam_edit_duplicate(LamEditor *editor, guint id, GError **error);
-void lam_edit_remove(LamEditor *editor, guint id);
 void lam_edit_remove_all(LamEditor *editor);
 /* For all the selected parts at once. The copies become the selection. */
 gboolean lam_edit_duplicate_selected(LamEditor *editor, GError **error);
@@ -52,11 +50,6 @@ typedef enum {
 void lam_edit_align_selected(LamEditor *editor, guint axis, LamAlignment alignment);
 void lam_edit_centre_selected(LamEditor *editor);
 
-/* These two pin the part. */
-void lam_edit_place(LamEditor *editor, guint id, LamPlacement placement, const char *run);
-void lam_edit_move_to_plate(LamEditor *editor, guint id, guint plate);
-
-void lam_edit_pin(LamEditor *editor, guint id, gboolean pinned);
 void lam_edit_arrange(LamEditor *editor, gboolean unpin_all);
 
 /* The edits of a pose take effect a moment later for a large part, and their @run is static. */
@@ -65,10 +58,7 @@ void lam_edit_pose(LamEditor *editor, guint id, LamPose pose, const char *run);
 /* These also change the part's footprint, so unless it still has room, the parts that are not
  * pinned are arranged. */
 void lam_edit_stand(LamEditor *editor, guint id, LamVec2 tilt, const char *run);
-void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle);
-void lam_edit_mirror(LamEditor *editor, guint id, guint axis);
 void lam_edit_accept_scale(LamEditor *editor, guint id);
-void lam_edit_scale_to_fit(LamEditor *editor, guint id);
 void lam_edit_mirror_selected(LamEditor *editor, guint axis);
 void lam_edit_scale_selected_to_fit(LamEditor *editor);
 

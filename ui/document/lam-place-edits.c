@@ -18,15 +18,6 @@ static GPtrArray *selected_in(LamEditor *editor, const LamProject *draft) {
   return parts;
 }
 
-void lam_edit_place(LamEditor *editor, guint id, LamPlacement placement, const char *run) {
-  LamProject *draft = NULL;
-  LamPart *part = lam_editor_draft_part(editor, id, &draft);
-  if (!part)
-    return;
-  place(part, placement);
-  lam_editor_commit(editor, draft, LAM_EDIT_PLAIN, run);
-}
-
 void lam_edit_place_selected(LamEditor *editor, LamPlacement placement, const char *run) {
   const LamPart *main_part = lam_editor_get_selected(editor);
   if (!main_part)
@@ -52,14 +43,6 @@ static gboolean move_to_room(const LamProject *draft, LamPart *part, guint plate
   part->plate = plate;
   part->pinned = TRUE;
   return has_room;
-}
-
-void lam_edit_move_to_plate(LamEditor *editor, guint id, guint plate) {
-  LamProject *draft = NULL;
-  LamPart *part = lam_editor_draft_part(editor, id, &draft);
-  if (part)
-    lam_editor_commit(editor, draft,
-                      move_to_room(draft, part, plate) ? LAM_EDIT_PLAIN : LAM_EDIT_REARRANGE, NULL);
 }
 
 static gboolean is_empty_plate(const LamProject *project, guint plate) {

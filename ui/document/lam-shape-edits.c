@@ -151,29 +151,16 @@ LamVec3 lam_part_face_normal(const LamPart *part, guint triangle) {
   return lam_vec3_unit((LamVec3){normal.x / scale.x, normal.y / scale.y, normal.z / scale.z});
 }
 
-void lam_edit_lay_on_face(LamEditor *editor, guint id, guint triangle) {
-  const LamPart *part = lam_project_find(lam_editor_get_project(editor), id);
-  if (part)
-    lam_edit_stand(editor, id, lam_tilt_for(lam_part_face_normal(part, triangle)), NULL);
-}
-
 static void mirror(LamPart *part, const LamProject *project, const LamPoseChange *change,
                    const LamPoseTarget *target) {
   lam_part_mirror(part, change->which);
 }
 
-static void mirror_targets(LamEditor *editor, GArray *targets, guint axis) {
-  change_pose(editor,
-              (LamPoseChange){
-                  .targets = targets, .apply = mirror, .commit = commit_new_shape, .which = axis});
-}
-
-void lam_edit_mirror(LamEditor *editor, guint id, guint axis) {
-  mirror_targets(editor, one_target(id, LAM_POSE_IDENTITY), axis);
-}
-
 void lam_edit_mirror_selected(LamEditor *editor, guint axis) {
-  mirror_targets(editor, selected_targets(editor), axis);
+  change_pose(editor, (LamPoseChange){.targets = selected_targets(editor),
+                                      .apply = mirror,
+                                      .commit = commit_new_shape,
+                                      .which = axis});
 }
 
 static void scale(LamPart *part, const LamProject *project, const LamPoseChange *change,
@@ -223,17 +210,10 @@ static void scale_to_fit(LamPart *part, const LamProject *project, const LamPose
   lam_part_scale_to_fit(part, project);
 }
 
-static void fit_targets(LamEditor *editor, GArray *targets) {
-  change_pose(editor, (LamPoseChange){
-                          .targets = targets, .apply = scale_to_fit, .commit = commit_and_arrange});
-}
-
-void lam_edit_scale_to_fit(LamEditor *editor, guint id) {
-  fit_targets(editor, one_target(id, LAM_POSE_IDENTITY));
-}
-
 void lam_edit_scale_selected_to_fit(LamEditor *editor) {
-  fit_targets(editor, selected_targets(editor));
+  change_pose(editor, (LamPoseChange){.targets = selected_targets(editor),
+                                      .apply = scale_to_fit,
+                                      .commit = commit_and_arrange});
 }
 
 /* Scales @pose by @factors along the axes that it has after a turn of @degrees. A pose holds
