@@ -187,6 +187,12 @@ static void on_value_changed(LamSelectionPane *self, GtkWidget *widget) {
   }
 }
 
+static void on_unfolded(GtkToggleButton *button) {
+  gtk_button_set_icon_name(GTK_BUTTON(button), gtk_toggle_button_get_active(button)
+                                                   ? "pan-up-symbolic"
+                                                   : "pan-down-symbolic");
+}
+
 static void on_pinned(LamSelectionPane *self) {
   const LamPart *part = edited_part(self);
   if (part)
@@ -242,6 +248,7 @@ static void lam_selection_pane_class_init(LamSelectionPaneClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, LamSelectionPane, pinned);
   gtk_widget_class_bind_template_child(widget_class, LamSelectionPane, volumes);
   gtk_widget_class_bind_template_callback(widget_class, on_pinned);
+  gtk_widget_class_bind_template_callback(widget_class, on_unfolded);
 }
 
 static void lam_selection_pane_init(LamSelectionPane *self) {
