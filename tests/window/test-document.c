@@ -20,7 +20,9 @@ static const LamPart *part_of(LamEditor *editor, guint id) {
 }
 
 static void place(LamEditor *editor, double x, const char *run) {
-  lam_test_place(editor, 1, (LamPlacement){{x, 50}}, run);
+  if (!lam_editor_is_selected(editor, 1))
+    lam_editor_select(editor, 1);
+  lam_edit_place_selected(editor, (LamPlacement){{x, 50}}, run);
 }
 
 static const LamPlan *await_plan(LamPlanning *planning) {

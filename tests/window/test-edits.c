@@ -201,6 +201,7 @@ static gboolean has_copy(void) {
 static void test_autosave_during_steady_work(void) {
   g_autoptr(LamEditor) editor = editor_with(box(10, 10, 2));
   g_autoptr(LamAutosave) autosave = lam_autosave_new(editor);
+  lam_editor_select(editor, 1);
   guint editing = g_timeout_add(20, keep_editing, editor);
   while (!has_copy())
     g_main_context_iteration(NULL, TRUE);

@@ -60,8 +60,8 @@ static void test_properties_notify_of_changes_only(void) {
   g_signal_connect_swapped(editor, "notify::selected", G_CALLBACK(count_call), &selections);
   g_signal_connect_swapped(editor, "notify::revision", G_CALLBACK(count_call), &revisions);
   lam_editor_select(editor, 1);
-  lam_test_pin(editor, 1, TRUE);
-  lam_test_pin(editor, 2, TRUE);
+  lam_edit_pin_selected(editor, TRUE);
+  lam_edit_arrange(editor, TRUE);
   g_assert_cmpuint(selections, ==, 1);
   g_assert_cmpuint(revisions, ==, 2);
 }
