@@ -1,5 +1,8 @@
 #include "base/lam-job.h"
 
+#include <pthread.h>
+#include <sched.h>
+
 LamJob lam_job_step(const LamJob *job, const char *label, double from, double to) {
   LamJob step = job ? *job : (LamJob){0};
   double span = 1 - step.before - step.after;
@@ -34,7 +37,8 @@ typedef struct {
   LamLoopFunc func;
   gpointer data;
   guint count;
-  gint next; /* atomic */
+  gint next;       /* atomic */
+  cpu_set_t cores; /* on which the caller may run; empty if that is not known */
 } Loop;
 
 static void drain(Loop *loop, gboolean reports) {
@@ -48,25 +52,44 @@ static void drain(Loop *loop, gboolean reports) {
   }
 }
 
-static gpointer drain_on_worker(gpointer loop) {
+static void *drain_on_worker(void *data) {
+  Loop *loop = data;
+  if (CPU_COUNT(&loop->cores) > 1)
+    (void)sched_setaffinity(0, sizeof loop->cores, &loop->cores);
   drain(loop, FALSE);
   return NULL;
+}
+
+/* Linux often queues a new thread behind the one that made it, for longer than a short loop lasts.
+ * So a worker starts on another core, and is then free again. GThread cannot ask for that. */
+static guint start_workers(Loop *loop, pthread_t *workers, guint count) {
+  if (count == 0)
+    return 0;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  int here = sched_getcpu();
+  if (here >= 0 && sched_getaffinity(0, sizeof loop->cores, &loop->cores) == 0 &&
+      CPU_COUNT(&loop->cores) > 1) {
+    cpu_set_t others = loop->cores;
+    CPU_CLR(here, &others);
+    pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
+  }
+  /* A thread that cannot start only makes the loop slower. */
+  guint started = 0;
+  for (guint i = 0; i < count; i++)
+    started += pthread_create(&workers[started], &attributes, drain_on_worker, loop) == 0;
+  pthread_attr_destroy(&attributes);
+  return started;
 }
 
 gboolean lam_parallel_for(const LamJob *job, guint count, LamLoopFunc func, gpointer data,
                           GError **error) {
   Loop loop = {.job = job, .func = func, .data = data, .count = count};
   guint threads = MIN(job && job->threads ? job->threads : g_get_num_processors(), count);
-  g_autoptr(GPtrArray) workers = g_ptr_array_new();
-
-  for (guint i = 1; i < threads; i++) {
-    /* A thread that cannot start only makes the loop slower. */
-    GThread *worker = g_thread_try_new("lamina-worker", drain_on_worker, &loop, NULL);
-    if (worker)
-      g_ptr_array_add(workers, worker);
-  }
+  g_autofree pthread_t *workers = g_new(pthread_t, MAX(threads, 1));
+  guint n_workers = start_workers(&loop, workers, MAX(threads, 1) - 1);
   drain(&loop, TRUE);
-  for (guint i = 0; i < workers->len; i++)
-    g_thread_join(workers->pdata[i]);
+  for (guint i = 0; i < n_workers; i++)
+    pthread_join(workers[i], NULL);
   return lam_job_check(job, error);
 }
