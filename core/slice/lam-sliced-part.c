@@ -64,14 +64,13 @@ LamSlicedPart *lam_sliced_part_new_take(LamLayer *layers, guint n_layers, GStrv 
                                         const LamMotionLimits *limits, const LamJob *job,
                                         GError **error) {
   g_autoptr(LamSlicedPart) part = g_atomic_rc_box_new(LamSlicedPart);
-  *part = (LamSlicedPart){
-      .layers = layers, .n_layers = n_layers, .hull = lam_hull_new(NULL, 0), .warnings = warnings};
+  *part = (LamSlicedPart){.layers = layers, .n_layers = n_layers, .warnings = warnings};
   if (!lam_parallel_for(job, n_layers, measure_layer, &(Measuring){layers, limits}, error))
     return NULL;
-  for (guint i = 0; i < n_layers; i++) {
-    g_autoptr(LamHull) below = part->hull;
-    part->hull = lam_hull_merge(below, layers[i].hull);
-  }
+  g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(LamVec2));
+  for (guint i = 0; i < n_layers; i++)
+    g_array_append_vals(corners, layers[i].hull->points, layers[i].hull->count);
+  part->hull = lam_hull_new((const LamVec2 *)(gpointer)corners->data, corners->len);
   return g_steal_pointer(&part);
 }
 

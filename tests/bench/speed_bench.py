@@ -1,6 +1,6 @@
 """Whole processes from STL to verified G-code: beside the peers, by threads, and cancelled.
 
-Needs an idle machine and NumPy. Lamina's figures are medians, and each peer runs once.
+Needs an idle machine and NumPy. The figures are medians.
 """
 import shutil
 import signal
@@ -30,8 +30,8 @@ def race_peers(bench: Bench, plates: dict[str, Path]) -> None:
         bench.run(*slicing(peer, write_balls(bench.scratch / "small.stl", 1, 500, 5)))
 
     for name, mesh in plates.items():
-        ours = bench.measure(*bench.planning(mesh), runs=5)
-        theirs = {peer: bench.measure(*slicing(peer, mesh)) for peer in peers}
+        ours = bench.measure(*bench.planning(mesh), runs=9)
+        theirs = {peer: bench.measure(*slicing(peer, mesh), runs=3) for peer in peers}
         bench.report(f"{name}: Lamina", round(ours.seconds, 3), "s")
         for peer, cost in theirs.items():
             bench.report(f"{name}: {PEERS[peer]}, in {cost.mebibytes:.0f} MiB",

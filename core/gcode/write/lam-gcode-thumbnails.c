@@ -118,7 +118,24 @@ static void append_picture(GString *out, cairo_surface_t *picture, Size size) {
   g_string_append_printf(out, "; %s end\n;\n", tag);
 }
 
-gboolean lam_gcode_thumbnails(GString *out, const LamProgram *program, GError **error) {
+typedef struct {
+  guchar *pixels;
+  int width, height, stride;
+  const GArray *sizes;
+  GString **texts;
+} Encoding;
+
+/* The last size is usually the slowest, so it starts first. Threads share no object of Cairo's. */
+static void encode_size(guint turn, gpointer data) {
+  const Encoding *encoding = data;
+  guint index = encoding->sizes->len - 1 - turn;
+  g_autoptr(cairo_surface_t) picture = cairo_image_surface_create_for_data(
+      encoding->pixels, CAIRO_FORMAT_ARGB32, encoding->width, encoding->height, encoding->stride);
+  append_picture(encoding->texts[index], picture, g_array_index(encoding->sizes, Size, index));
+}
+
+gboolean lam_gcode_thumbnails(GString *out, const LamProgram *program, const LamJob *job,
+                              GError **error) {
   g_autoptr(GArray) sizes = parse_sizes(program->settings->thumbnails, error);
   if (!sizes || sizes->len == 0)
     return sizes != NULL;
@@ -128,7 +145,21 @@ gboolean lam_gcode_thumbnails(GString *out, const LamProgram *program, GError **
   for (guint i = 0; i < sizes->len; i++)
     largest = MAX(largest, g_array_index(sizes, Size, i).height);
   g_autoptr(cairo_surface_t) picture = lam_thumbnail_draw(program, largest * 3 / 2 + 32);
+  g_autofree GString **texts = g_new(GString *, sizes->len);
   for (guint i = 0; i < sizes->len; i++)
-    append_picture(out, picture, g_array_index(sizes, Size, i));
-  return TRUE;
+    texts[i] = g_string_new(NULL);
+  Encoding encoding = {.pixels = cairo_image_surface_get_data(picture),
+                       .width = cairo_image_surface_get_width(picture),
+                       .height = cairo_image_surface_get_height(picture),
+                       .stride = cairo_image_surface_get_stride(picture),
+                       .sizes = sizes,
+                       .texts = texts};
+  LamJob quiet = lam_job_serial(job);
+  quiet.threads = job ? job->threads : 0;
+  gboolean done = lam_parallel_for(&quiet, sizes->len, encode_size, &encoding, error);
+  for (guint i = 0; i < sizes->len; i++) {
+    g_string_append(out, texts[i]->str);
+    g_string_free(texts[i], TRUE);
+  }
+  return done;
 }

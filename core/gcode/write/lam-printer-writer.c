@@ -15,6 +15,7 @@ typedef struct {
   const LamProgram *program;
   const LamPrinterDialect *dialect;
   const LamMotionLimits *limits;
+  const LamJob *job;
   GString *out;
   gsize *ends; /* unless NULL, receives the length of @out after each move */
   GStrv labels;
@@ -225,9 +226,9 @@ static void write_moves(Writer *writer) {
   }
 }
 
-static gboolean write_header(GString *out, const LamProgram *program, GError **error) {
-  lam_gcode_header(out, program);
-  return lam_gcode_thumbnails(out, program, error);
+static gboolean write_header(GString *out, const Writer *writer, GError **error) {
+  lam_gcode_header(out, writer->program);
+  return lam_gcode_thumbnails(out, writer->program, writer->job, error);
 }
 
 static void write_footer(Writer *writer) {
@@ -240,7 +241,7 @@ static void write_footer(Writer *writer) {
 static gboolean write_piece(guint index, GString *out, gconstpointer starts, GError **error) {
   Writer writer = ((const Writer *)starts)[index ? index - 1 : 0];
   if (index == 0)
-    return write_header(out, writer.program, error);
+    return write_header(out, &writer, error);
   writer.out = out;
   writer.skims = FALSE;
   write_moves(&writer);
@@ -262,6 +263,7 @@ gboolean lam_printer_write(const LamProgram *program, const LamPrinterDialect *d
   g_auto(GStrv) labels = lam_part_labels(program);
   LamMotionLimits limits = lam_motion_limits(program->settings);
   Writer writer = {.program = program,
+                   .job = job,
                    .limits = &limits,
                    .dialect = dialect,
                    .out = scrap,
@@ -285,13 +287,14 @@ gboolean lam_printer_list(const LamProgram *program, const LamPrinterDialect *di
   g_auto(GStrv) labels = lam_part_labels(program);
   LamMotionLimits limits = lam_motion_limits(program->settings);
   Writer writer = {.program = program,
+                   .job = job,
                    .limits = &limits,
                    .dialect = dialect,
                    .out = text,
                    .labels = labels,
                    .n_layers = count_layers(program)};
   writer.ends = ends;
-  if (!write_header(text, program, error))
+  if (!write_header(text, &writer, error))
     return FALSE;
   do {
     write_moves(&writer);
