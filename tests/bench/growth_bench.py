@@ -44,13 +44,22 @@ def measure_growth(bench: Bench) -> None:
 
 
 def measure_supports(bench: Bench) -> None:
-    """The processor time that supports add to a job."""
-    meshes = [write_stl(bench.scratch / f"posts-{count}.stl", mushrooms(count)) for count in (10, 100)]
-    bare = [bench.measure(*bench.planning(mesh), runs=7).cpu_s for mesh in meshes]
-    for style in ("snug", "tree"):
-        options = ("--set", "support=everywhere", "--set", f"support_style={style}")
-        few, many = (bench.measure(*bench.planning(mesh, *options), runs=7).cpu_s - without
-                     for mesh, without in zip(meshes, bare))
+    """The processor time that supports add to a job.
+
+    A difference of two times magnifies their noise, so the jobs take turns, each at its best of 15.
+    """
+    styles, counts = ("snug", "tree"), (10, 100)
+    jobs = {}
+    for count in counts:
+        mesh = write_stl(bench.scratch / f"posts-{count}.stl", mushrooms(count))
+        jobs["none", count] = bench.planning(mesh)
+        for style in styles:
+            jobs[style, count] = bench.planning(mesh, "--set", "support=everywhere",
+                                                "--set", f"support_style={style}")
+    rounds = [{job: bench.measure(*command).cpu_s for job, command in jobs.items()} for _ in range(15)]
+    best = {job: min(seconds[job] for seconds in rounds) for job in jobs}
+    for style in styles:
+        few, many = (best[style, count] - best["none", count] for count in counts)
         bench.report(f"10 to 100 overhangs: {style} supports, from {few:.2f} s",
                      round(many / few, 1), "x", at_most=12)
 
