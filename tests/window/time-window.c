@@ -120,14 +120,14 @@ static void use_button(const char *how) {
   lam_test_input("%s 1", how);
 }
 
-/* With the real pointer. */
+/* With the real pointer, in a direction that changes something with each kind of handle. */
 static void drag(LamWindow *window, const char *phase, LamVec3 from) {
   LamViewport *viewport = lam_window_get_viewport(window);
   guint revision = lam_editor_get_revision(lam_window_get_editor(window));
   LamVec2 at = lam_viewport_project(viewport, from);
   for (int i = 0; i <= 3; i++) {
     excuse_next_input();
-    lam_test_point_at(viewport, at.x - 4 * i, at.y + 4 * i);
+    lam_test_point_at(viewport, at.x + 6 * i, at.y + 5 * i);
     if (i == 0)
       use_button("mousedown");
   }
