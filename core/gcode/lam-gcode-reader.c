@@ -268,11 +268,31 @@ gboolean lam_gcode_parse_line(const LamLines *lines, LamGcodeLine *line, GError 
   return FALSE;
 }
 
+typedef struct {
+  int tool;
+  guint first_move; /* after the last change */
+} Changes;
+
+/* A change may take several commands, as M600 and then T1, and the first loading is none. */
+static void note_change(LamProgram *program, Changes *changes, const LamGcodeLine *line) {
+  if (line->letter == 'T' && line->number >= 0 && line->number < (int)LAM_MAX_FILAMENTS &&
+      line->number != changes->tool)
+    changes->tool = line->number;
+  else if (line->letter != 'M' || line->number != 600)
+    return;
+  gboolean has_printed = FALSE;
+  for (; changes->first_move < program->n_moves; changes->first_move++)
+    has_printed |= lam_move_works(&program->moves[changes->first_move]);
+  if (has_printed)
+    lam_program_add_event(program, LAM_EVENT_CHANGE, changes->tool, NULL);
+}
+
 gboolean lam_gcode_read(LamProgram *program, LamGcodeState *state, const char *text, gsize length,
                         const LamJob *job, GError **error) {
   enum { CHECK_EVERY = 1 << 16 };
   g_autoptr(GHashTable) labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   LamGcodeLine line;
+  Changes changes = {0};
 
   for (LamLines lines = {.text = text, .length = length}; lam_lines_next(&lines);) {
     if (!lam_gcode_parse_line(&lines, &line, error))
@@ -281,6 +301,9 @@ gboolean lam_gcode_read(LamProgram *program, LamGcodeState *state, const char *t
       g_prefix_error(error, _("line %ld: "), (long)lines.number);
       return FALSE;
     }
+    /* A script's change has its event already. */
+    if (!(state->style.flags & LAM_MOVE_SCRIPTED))
+      note_change(program, &changes, &line);
     if (lines.number % CHECK_EVERY == 0) {
       lam_job_report(job, (double)lines.next / (double)length);
       if (!lam_job_check(job, error))

@@ -138,10 +138,28 @@ static void test_exit_codes(void) {
   }
 }
 
+static void test_check_counts_changes(void) {
+  const char *const machines[] = {"prusa-mk4", "prusa-mk4-mmu3"};
+  const char *a = lam_test_write_stl("a.stl", lam_test_box((LamVec3){0}, (LamVec3){10, 10, 2}));
+  const char *b = lam_test_write_stl("b.stl", lam_test_box((LamVec3){0}, (LamVec3){12, 10, 2}));
+  const char *output = lam_test_path("job.gcode");
+  for (guint i = 0; i < G_N_ELEMENTS(machines); i++) {
+    g_autoptr(LamTestRun) plan =
+        lam_test_cli("plan", a, b, "-m", machines[i], "-o", output, "--json", "--assign", "a.stl=3",
+                     "--assign", "b.stl=2");
+    g_autoptr(LamTestRun) check = lam_test_cli("check", output, "-m", machines[i], "--json");
+    g_assert_cmpint(json_object_get_int_member(plan->json, "filament_changes"), ==, 1);
+    g_assert_cmpint(json_object_get_int_member(check->json, "filament_changes"), ==, 1);
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(check->json, "total_s"),
+                                   json_object_get_double_member(plan->json, "total_s"), 2);
+  }
+}
+
 int main(int argc, char **argv) {
   lam_test_init(&argc, &argv);
   g_test_add_func("/command-line/info", test_info);
   g_test_add_func("/command-line/plan-then-check", test_plan_then_check);
+  g_test_add_func("/command-line/check-counts-changes", test_check_counts_changes);
   g_test_add_func("/command-line/keep-layout", test_keep_layout);
   g_test_add_func("/command-line/threads-change-nothing", test_threads_change_nothing);
   g_test_add_func("/command-line/refusals", test_refusals_name_the_file_and_keep_the_output);
