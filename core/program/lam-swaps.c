@@ -3,7 +3,8 @@
 GArray *lam_program_swaps(const LamProgram *program) {
   GArray *swaps = g_array_new(FALSE, FALSE, sizeof(LamSwap));
   guint loaded = lam_program_first_filament(program);
-  for (guint i = 0; i < program->events->len; i++) {
+  /* A file that was only read has changes to count, but no filaments to name. */
+  for (guint i = 0; !program->lines && i < program->events->len; i++) {
     const LamEvent *event = &g_array_index(program->events, LamEvent, i);
     if (event->kind != LAM_EVENT_CHANGE)
       continue;

@@ -273,7 +273,7 @@ static void count_purge_rows(Run *run) {
   for (guint site = 0; site < run->count; site++)
     used |= G_GUINT64_CONSTANT(1) << run->how->filament_of[site];
   for (guint from = 0; from < filaments->count; from++) {
-    n_used += used >> from & 1;
+    n_used += (guint)(used >> from & 1);
     for (guint to = 0; to < filaments->count && used >> from & 1; to++) {
       guint rows = to != from && used >> to & 1
                        ? lam_tower_rows_for(run->how->tower, lam_filament_settings(filaments, from),

@@ -96,7 +96,8 @@ static void finish_compare(gpointer owner, gpointer data, const GError *error) {
 
 /* A layout whose only fault is its strategy is compared too, to show what would work instead. */
 static gboolean is_comparable(const LamPlan *plan, const LamPlate *plate) {
-  gboolean changes = plate && plate->program && plate->program->estimate.filament_changes > 0;
+  gboolean changes = plate && plate->program && !plate->program->lines &&
+                     plate->program->estimate.filament_changes > 0;
   return plate && (plate->n_parts > 1 || changes) &&
          (plate->program || plan->settings->strategy == LAM_STRATEGY_OBJECTS);
 }

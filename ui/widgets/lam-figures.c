@@ -32,7 +32,9 @@ static void describe_printing(GPtrArray *figures, const LamPlate *plate) {
   if (changes > 0) {
     g_ptr_array_add(figures,
                     g_strdup_printf(ngettext("%u change", "%u changes", changes), changes));
-    g_ptr_array_add(figures, g_strdup_printf(_("%.1f g of waste"), program->estimate.waste_g));
+    /* A file that was only read does not tell a purge from the moves that load a filament. */
+    if (!program->lines)
+      g_ptr_array_add(figures, g_strdup_printf(_("%.1f g of waste"), program->estimate.waste_g));
   }
   if (program->touches) {
     g_autofree char *time = lam_format_duration(
