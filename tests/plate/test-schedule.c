@@ -360,10 +360,8 @@ static void test_probe_follows_a_drag(void) {
   const struct {
     double x;
     int kind;
-  } cases[] = {{160, -1},
-               {80, LAM_CONFLICT_HEAD},
-               {65, LAM_CONFLICT_OVERLAP},
-               {248, LAM_CONFLICT_OFF_BED}};
+  } cases[] = {
+      {160, -1}, {80, LAM_CONFLICT_HEAD}, {65, LAM_CONFLICT_OVERLAP}, {248, LAM_CONFLICT_OFF_BED}};
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GArray) found = lam_probe_conflicts(probe, (LamPlacement){{cases[i].x, 40}});
     g_assert_cmpint(found->len ? (int)g_array_index(found, LamConflict, 0).kind : -1, ==,
