@@ -12,7 +12,7 @@
 
 /* The share of that for a search of leads in one filament. All of it would gain about a thousandth
  * of the job, where a change of filament costs minutes. */
-#define SHARE_WITHOUT_CHANGES 0.2
+#define SHARE_WITHOUT_CHANGES 0.1
 
 /* A full plate leaves little to choose. */
 #define MOST_WORK_WHEN_FULL 1e8
@@ -22,7 +22,7 @@ typedef struct {
   LamSearch search;
   LamJob job;
   GPtrArray *layouts;
-  gboolean is_brief; /* it has only SHARE_WITHOUT_CHANGES of the work, and sends one layout on */
+  gboolean is_brief; /* it has only SHARE_WITHOUT_CHANGES of the work, and sends fewer layouts on */
 } Island;
 
 typedef struct {
@@ -134,7 +134,7 @@ static void add_finalists(const Contest *contest, const Island *island) {
   const GPtrArray *layouts = island->layouts;
   const LamPacking *packing = contest->packing;
   gboolean has_choice = packing->count <= LAM_FEW_PARTS && lam_packing_count_movable(packing) > 1;
-  guint most = has_choice && !island->is_brief ? 3 : 1;
+  guint most = !has_choice ? 1 : island->is_brief ? 2 : 3;
   for (guint i = 0; i < MIN(most, layouts->len); i++)
     add_finalist(contest, copy_slots(packing, layouts->pdata[i]));
   if (layouts->len > 0) {
