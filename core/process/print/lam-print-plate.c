@@ -50,6 +50,15 @@ static LamProgram *program_for(const LamPlan *plan, const LamPlate *plate,
                                          warnings ? warnings : ignored, job, error);
 }
 
+static gboolean estimate_for(const LamPlan *plan, const LamPlate *plate,
+                             const LamSchedule *schedule, const LamJob *job,
+                             LamEstimate *estimate) {
+  g_autoptr(LamProgram) program = program_for(plan, plate, schedule, NULL, job, NULL);
+  if (program)
+    *estimate = program->estimate;
+  return program != NULL;
+}
+
 /* Sets @schedule and returns its program. On failure, @culprit may be set to a part's index. */
 static LamProgram *follow_strategy(const LamPlan *plan, const LamPlate *plate, LamStrategy strategy,
                                    LamSchedule **schedule, guint *culprit, GPtrArray *warnings,
@@ -64,6 +73,16 @@ static LamProgram *follow_strategy(const LamPlan *plan, const LamPlate *plate, L
                                                         lam_plate_settings(plan, plate), error);
   g_autoptr(LamSchedule) chosen =
       scheduler ? lam_scheduler_run(scheduler, strategy, culprit, job, error) : NULL;
+  /* Automatic promises neither to be slower than layers nor to leave more cold joints, so a close
+   * call is settled by timing both. The rival comes first, to hold one program at a time. */
+  g_autoptr(LamSchedule) layers =
+      chosen && strategy == LAM_STRATEGY_AUTO && chosen->kind != LAM_STRATEGY_LAYERS
+          ? lam_scheduler_run(scheduler, LAM_STRATEGY_LAYERS, NULL, job, NULL)
+          : NULL;
+  gboolean is_close =
+      layers && layers->total_s - chosen->total_s < layers->uncertainty_s + chosen->uncertainty_s;
+  LamEstimate plain = {0};
+  gboolean has_rival = is_close && estimate_for(plan, plate, layers, job, &plain);
   g_autoptr(LamProgram) program =
       chosen ? program_for(plan, plate, chosen, warnings, job, error) : NULL;
   /* A script may rule out parts of unequal height. */
@@ -76,25 +95,20 @@ static LamProgram *follow_strategy(const LamPlan *plan, const LamPlate *plate, L
   if (!program)
     return NULL;
 
-  /* Automatic promises neither to be slower than layers nor to leave more cold joints, so a close
-   * call is settled by timing both. */
-  if (strategy == LAM_STRATEGY_AUTO && chosen->kind != LAM_STRATEGY_LAYERS) {
-    g_autoptr(LamSchedule) layers =
-        lam_scheduler_run(scheduler, LAM_STRATEGY_LAYERS, NULL, job, NULL);
-    gboolean close =
-        layers && layers->total_s - chosen->total_s < layers->uncertainty_s + chosen->uncertainty_s;
-    guint cold_joints = chosen->changes > 0 && lam_plate_settings(plan, plate)->max_layer_wait > 0
-                            ? program->estimate.cold_joints
-                            : 0;
-    close |= layers && cold_joints > layers->sure_cold_joints / 2;
-    g_autoptr(LamProgram) plain = close ? program_for(plan, plate, layers, NULL, job, NULL) : NULL;
-    if (plain && (plain->estimate.total_s <= program->estimate.total_s ||
-                  plain->estimate.cold_joints < cold_joints)) {
-      if (plain->estimate.total_s > program->estimate.total_s && layers->changes > chosen->changes)
-        layers->avoidable_changes = layers->changes - chosen->changes + chosen->avoidable_changes;
+  guint cold_joints = chosen->changes > 0 && lam_plate_settings(plan, plate)->max_layer_wait > 0
+                          ? program->estimate.cold_joints
+                          : 0;
+  if (layers && !is_close && cold_joints > layers->sure_cold_joints / 2)
+    has_rival = estimate_for(plan, plate, layers, job, &plain);
+  gboolean is_quicker = has_rival && plain.total_s <= program->estimate.total_s;
+  if (is_quicker || (has_rival && plain.cold_joints < cold_joints)) {
+    if (!is_quicker && layers->changes > chosen->changes)
+      layers->avoidable_changes = layers->changes - chosen->changes + chosen->avoidable_changes;
+    g_clear_pointer(&program, lam_program_unref);
+    program = program_for(plan, plate, layers, NULL, job, error);
+    if (program)
       *schedule = g_steal_pointer(&layers);
-      return g_steal_pointer(&plain);
-    }
+    return g_steal_pointer(&program);
   }
   *schedule = g_steal_pointer(&chosen);
   return g_steal_pointer(&program);
