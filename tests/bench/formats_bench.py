@@ -10,7 +10,7 @@ from harness import Bench
 
 # Parts, the first one's size in mm, the suggested scale, and a word from what is said about it.
 FORMATS: dict[str, tuple[int, tuple[float, float, float], float, str]] = {
-    "bambu.3mf": (1, (98.69, 31.84, 30.3), 1, "negative volume"),
+    "bambu.3mf": (1, (98.69, 31.84, 30.3), 1, "profiles are not used"),
     "core-box.3mf": (1, (10, 20, 30), 1, ""),
     "core-cylinders.3mf": (6, (20, 19.8, 20), 1, ""),
     "count-zero.stl": (1, (19, 15, 10), 1, "holds 332"),
@@ -30,7 +30,7 @@ FORMATS: dict[str, tuple[int, tuple[float, float, float], float, str]] = {
     "overlapping-shells.stl": (1, (63.17, 39.31, 29.48), 1, "Overlapping"),
     "plain.amf": (1, (10, 10, 10), 1, ""),
     "production-box.3mf": (1, (10, 20, 30), 1, ""),
-    "prusaslicer.3mf": (2, (41.5, 167.5, 21), 1, ""),
+    "prusaslicer.3mf": (2, (41.5, 167.5, 21), 1, "profiles are not used"),
     "quads.obj": (1, (32.42, 17.84, 37.95), 1, "Overlapping"),
     "solid-header-extra-byte.stl": (1, (3, 0.5, 3), 25.4, ""),
     "solid-header.stl": (1, (203.2, 304.8, 12.7), 1, ""),
