@@ -257,19 +257,26 @@ static guint count_layers(const LamProgram *program) {
   return count;
 }
 
+/* At the start of @program. It borrows all that it is given. */
+static Writer writer_for(const LamProgram *program, const LamPrinterDialect *dialect,
+                         const LamMotionLimits *limits, GStrv labels, GString *out,
+                         const LamJob *job) {
+  return (Writer){.program = program,
+                  .job = job,
+                  .limits = limits,
+                  .dialect = dialect,
+                  .out = out,
+                  .labels = labels,
+                  .n_layers = count_layers(program)};
+}
+
 gboolean lam_printer_write(const LamProgram *program, const LamPrinterDialect *dialect,
                            LamOutput *output, const LamJob *job, GError **error) {
   g_autoptr(GString) scrap = g_string_new(NULL);
   g_auto(GStrv) labels = lam_part_labels(program);
   LamMotionLimits limits = lam_motion_limits(program->settings);
-  Writer writer = {.program = program,
-                   .job = job,
-                   .limits = &limits,
-                   .dialect = dialect,
-                   .out = scrap,
-                   .labels = labels,
-                   .n_layers = count_layers(program),
-                   .skims = TRUE};
+  Writer writer = writer_for(program, dialect, &limits, labels, scrap, job);
+  writer.skims = TRUE;
 
   g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(Writer));
   do {
@@ -286,13 +293,7 @@ gboolean lam_printer_list(const LamProgram *program, const LamPrinterDialect *di
                           GString *text, gsize *ends, const LamJob *job, GError **error) {
   g_auto(GStrv) labels = lam_part_labels(program);
   LamMotionLimits limits = lam_motion_limits(program->settings);
-  Writer writer = {.program = program,
-                   .job = job,
-                   .limits = &limits,
-                   .dialect = dialect,
-                   .out = text,
-                   .labels = labels,
-                   .n_layers = count_layers(program)};
+  Writer writer = writer_for(program, dialect, &limits, labels, text, job);
   writer.ends = ends;
   if (!write_header(text, &writer, error))
     return FALSE;
